@@ -1,0 +1,54 @@
+import { checkArgument } from '../errors.ts';
+import { isVec3 } from './vector.ts';
+
+/** Display (sRGB) red, green and blue, each from 0 to 255. */
+export type Rgb = readonly [r: number, g: number, b: number];
+
+/** `#rrggbb`, or display red, green and blue from 0 to 255. */
+export type Color = string | Rgb;
+
+export const HEX_COLOR = /^#[0-9a-f]{6}$/i;
+
+export function toRgb(color: Color): Rgb {
+  if (typeof color === 'string' && HEX_COLOR.test(color)) {
+    const value = Number.parseInt(color.slice(1), 16);
+    return [value >> 16, (value >> 8) & 255, value & 255];
+  }
+  checkArgument(
+    isVec3(color) && color.every((channel) => channel >= 0 && channel <= 255),
+    `A colour is "#rrggbb" or [r, g, b] from 0 to 255, not ${JSON.stringify(color)}.`,
+  );
+  return [Math.round(color[0]), Math.round(color[1]), Math.round(color[2])];
+}
+
+/** Red in the lowest byte, as WGSL's `unpack4x8unorm` reads it. */
+export const packRgba = ([r, g, b]: Rgb, alpha = 255): number =>
+  (r | (g << 8) | (b << 16) | (alpha << 24)) >>> 0;
+export const unpackRgb = (packed: number): Rgb => [packed & 255, (packed >> 8) & 255, (packed >> 16) & 255];
+
+/** Linear light to a display value, both from 0 to 1. */
+export const linearToSrgb = (light: number): number =>
+  light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;
+
+/** A display value to linear light, both from 0 to 1. */
+export const srgbToLinear = (value: number): number =>
+  value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
+
+const LCG = { seed: 7, multiplier: 1664525, increment: 1013904223 };
+
+/** The colour of an object under `colors=distinct`: the top bytes of three steps of a linear congruence. */
+export function distinctColor(objectId: number): Rgb {
+  let state = LCG.seed;
+  // Squaring the step skips to the object's place in the sequence in O(log n).
+  let { multiplier, increment } = LCG;
+  for (let steps = 3 * objectId; steps > 0; steps >>>= 1) {
+    if (steps & 1) state = Math.imul(state, multiplier) + increment;
+    increment = Math.imul(increment, multiplier + 1);
+    multiplier = Math.imul(multiplier, multiplier);
+  }
+  const nextByte = (): number => {
+    state = Math.imul(state, LCG.multiplier) + LCG.increment;
+    return state >>> 24;
+  };
+  return [nextByte(), nextByte(), nextByte()];
+}

@@ -1,0 +1,120 @@
+import { checkArgument } from '../errors.ts';
+import { type Bounds, boundsOfPoints } from './bounds.ts';
+import { createMaterial, type Material, type MaterialData } from './material.ts';
+
+/**
+ * Which side of a triangle shows. `auto` shows both, but skips the back faces of a closed surface
+ * seen from outside, where they cannot be seen anyway.
+ */
+export type FrontFace = 'auto' | 'counter-clockwise' | 'clockwise' | 'two-sided';
+
+/** Geometry as a program supplies it. Typed arrays of the kinds in `Mesh` are kept, not copied. */
+export interface MeshData {
+  readonly name?: string;
+  /** x, y, z for each vertex. */
+  readonly positions: ArrayLike<number>;
+  /** Three vertices for each triangle. Without them, vertices are taken in order. */
+  readonly indices?: ArrayLike<number>;
+  /** x, y, z for each vertex. Without them, faces are smooth except across sharp creases. */
+  readonly normals?: ArrayLike<number>;
+  /** u, v for each vertex, from the top left. */
+  readonly uvs?: ArrayLike<number>;
+  /** Display r, g, b and a for each vertex, from 0 to 255. They multiply the material. */
+  readonly colors?: ArrayLike<number>;
+  readonly material?: MaterialData;
+  /** In place of `material`: consecutive runs of triangles, each with its own. */
+  readonly parts?: readonly { readonly material?: MaterialData; readonly triangles: number }[];
+  readonly front?: FrontFace;
+  /** Makes a point cloud: each vertex is a disc. A radius of 0 is chosen from the spacing of the points. */
+  readonly pointRadius?: number;
+  /** Coarser versions, finest first, in place of automatic ones. `error` is in the mesh's units; it is measured if left out. */
+  readonly levels?: readonly { readonly mesh: MeshData; readonly error?: number }[];
+}
+
+export interface MeshPart {
+  readonly material: Material;
+  readonly triangles: number;
+}
+
+/** Checked geometry, never changed once made. Objects that share a mesh are instances of it. */
+export interface Mesh extends MeshData {
+  readonly name: string;
+  readonly positions: Float32Array;
+  /** Empty for a point cloud. */
+  readonly indices: Uint32Array;
+  readonly normals?: Float32Array;
+  readonly uvs?: Float32Array;
+  readonly colors?: Uint8Array;
+  readonly parts: readonly MeshPart[];
+  readonly front: FrontFace;
+  readonly levels?: readonly { readonly mesh: Mesh; readonly error?: number }[];
+  /** Of the vertices in use. */
+  readonly bounds: Bounds;
+}
+
+const FRONT_FACES: readonly FrontFace[] = ['auto', 'counter-clockwise', 'clockwise', 'two-sided'];
+
+export const triangleCount = (mesh: Mesh): number => mesh.indices.length / 3;
+
+/** Checks geometry and fills in its defaults, in O(vertices + triangles). */
+export function createMesh(data: MeshData): Mesh {
+  const name = data?.name ?? '';
+  const check = (condition: boolean, reason: string): void =>
+    checkArgument(condition, `${name ? `Mesh "${name}"` : 'A mesh'} ${reason}.`);
+
+  check(data?.positions?.length % 3 === 0, 'needs positions, three numbers for each vertex');
+  const vertexCount = data.positions.length / 3;
+  const attribute = <T>(
+    key: 'positions' | 'normals' | 'uvs' | 'colors',
+    size: number,
+    Kind: ArrayKind<T>,
+  ): T => {
+    const values = data[key] ?? [];
+    check(
+      values.length === size * vertexCount,
+      `has ${values.length} numbers in ${key}, not ${size * vertexCount}`,
+    );
+    const bad = firstWhere(values, (value) => !Number.isFinite(value));
+    check(bad < 0, `has ${values[bad]} in ${key}, at vertex ${Math.floor(bad / size)}`);
+    return values instanceof Kind ? values : new Kind(values);
+  };
+  const positions = attribute<Float32Array>('positions', 3, Float32Array);
+
+  const isCloud = data.pointRadius !== undefined;
+  check((data.pointRadius ?? 0) >= 0, 'has a negative pointRadius');
+  const given = isCloud ? [] : (data.indices ?? Uint32Array.from({ length: vertexCount }, (_, i) => i));
+  check(given.length % 3 === 0, `has ${given.length} corners, which do not make whole triangles`);
+  const bad = firstWhere(given, (index) => !(Number.isInteger(index) && index >= 0 && index < vertexCount));
+  check(bad < 0, `has the index ${given[bad]}, but only ${vertexCount} vertices`);
+  const indices = given instanceof Uint32Array ? given : Uint32Array.from(given);
+
+  const parts = data.parts ?? [{ material: data.material, triangles: indices.length / 3 }];
+  const covered = parts.reduce((sum, part) => sum + part.triangles, 0);
+  check(
+    parts.length > 0 && covered === indices.length / 3,
+    `has ${indices.length / 3} triangles, but parts for ${covered}`,
+  );
+  const front = data.front ?? 'auto';
+  check(FRONT_FACES.includes(front), `has the front "${front}", not one of ${FRONT_FACES.join(', ')}`);
+
+  return {
+    name,
+    positions,
+    indices,
+    normals: data.normals && attribute<Float32Array>('normals', 3, Float32Array),
+    uvs: data.uvs && attribute<Float32Array>('uvs', 2, Float32Array),
+    colors: data.colors && attribute<Uint8Array>('colors', 4, Uint8Array),
+    parts: parts.map((part) => ({ material: createMaterial(part.material), triangles: part.triangles })),
+    front,
+    pointRadius: data.pointRadius,
+    levels: data.levels?.map((level) => ({ mesh: createMesh(level.mesh), error: level.error })),
+    bounds: boundsOfPoints(positions, isCloud ? undefined : indices),
+  };
+}
+
+type ArrayKind<T> = new (values: ArrayLike<number>) => T;
+
+function firstWhere(values: ArrayLike<number>, test: (value: number) => boolean): number {
+  for (let i = 0; i < values.length; i++) if (test(values[i])) return i;
+  return -1;
+}

@@ -1,0 +1,130 @@
+import { checkArgument } from '../errors.ts';
+import type { Bounds } from './bounds.ts';
+import { type Color, packRgba, type Rgb, toRgb, unpackRgb } from './color.ts';
+import type { Mesh } from './mesh.ts';
+import { ObjectFlag } from './object-table.ts';
+import type { Scene } from './scene.ts';
+import { type Placement, toMatrix } from './transform.ts';
+import type { Vec3 } from './vector.ts';
+
+/** What can be changed about an object, apart from its placement. */
+export interface ObjectStyle {
+  readonly name?: string;
+  readonly visible?: boolean;
+  /** Replaces the colour of every material of the mesh. `null` gives them back. */
+  readonly color?: Color | null;
+  /** From 0 to 1. It multiplies the opacity of the materials. */
+  readonly opacity?: number;
+  /** From 0 to 1: the opacity that x-ray must use for this object. `null` leaves it free. */
+  readonly pinnedOpacity?: number | null;
+  /** How much the object counts for x-ray and for autofocus. 1 is ordinary, and 0 is not at all. */
+  readonly importance?: number;
+  /** The allowed level-of-detail error is divided by this. 1 is ordinary. */
+  readonly priority?: number;
+}
+
+/** Weights go to the GPU as half floats. */
+const MAX_WEIGHT = 1000;
+
+/** A handle to one object of a scene. Two handles to the same object have the same `id`. */
+export class SceneObject {
+  /** @internal */
+  constructor(
+    private readonly scene: Scene,
+    /** The object's place in the order of adding, from 0. It never changes. */
+    readonly id: number,
+  ) {}
+
+  get name(): string {
+    return this.scene.table.names.get(this.id) ?? `${this.mesh.name || 'object'} ${this.id}`;
+  }
+  get mesh(): Mesh {
+    return this.scene.meshes[this.scene.table.columns.mesh[this.id]];
+  }
+  get visible(): boolean {
+    return !this.scene.table.has(this.id, ObjectFlag.hidden | ObjectFlag.removed);
+  }
+  /** The colour that replaces those of the materials, if one was set. */
+  get color(): Rgb | null {
+    const { table } = this.scene;
+    return table.has(this.id, ObjectFlag.recolored) ? unpackRgb(table.columns.color[this.id]) : null;
+  }
+  get opacity(): number {
+    return this.scene.table.columns.opacity[this.id];
+  }
+  get pinnedOpacity(): number | null {
+    const pinned = this.scene.table.columns.pinnedOpacity[this.id];
+    return Number.isNaN(pinned) ? null : pinned;
+  }
+  get importance(): number {
+    return this.scene.table.columns.importance[this.id];
+  }
+  get priority(): number {
+    return this.scene.table.columns.priority[this.id];
+  }
+  /** 16 numbers, column by column. */
+  get matrix(): number[] {
+    return this.scene.table.matrix(this.id);
+  }
+  /** A box around the object as placed. */
+  get bounds(): Bounds {
+    const box = new Float64Array(6);
+    this.scene.table.placeBounds(this.id, this.mesh.bounds, box);
+    return { min: [box[0], box[1], box[2]], max: [box[3], box[4], box[5]] };
+  }
+
+  /** Changes the fields that are given. If one is refused, none changes. */
+  set(style: ObjectStyle): this {
+    checkStyle(style);
+    const { id } = this;
+    const { table } = this.scene;
+    const { columns } = table;
+    if (style.name !== undefined) table.names.set(id, style.name);
+    if (style.visible !== undefined) table.setFlag(id, ObjectFlag.hidden, !style.visible);
+    if (style.color !== undefined) table.setFlag(id, ObjectFlag.recolored, style.color !== null);
+    if (style.color) columns.color[id] = packRgba(toRgb(style.color));
+    if (style.opacity !== undefined) columns.opacity[id] = style.opacity;
+    if (style.pinnedOpacity !== undefined) columns.pinnedOpacity[id] = style.pinnedOpacity ?? Number.NaN;
+    if (style.importance !== undefined) columns.importance[id] = style.importance;
+    if (style.priority !== undefined) columns.priority[id] = style.priority;
+    this.scene.notify('styled', id);
+    return this;
+  }
+
+  /** Replaces the whole placement. */
+  place(placement: Placement): this {
+    this.scene.table.setMatrix(this.id, toMatrix(placement));
+    this.scene.notify('moved', this.id);
+    return this;
+  }
+
+  /** Changes the position, and keeps the rotation and the scale. */
+  moveTo(position: Vec3): this {
+    return this.place({ matrix: [...this.matrix.slice(0, 12), ...position, 1] });
+  }
+
+  /** Takes the object out of the scene for good. */
+  remove(): void {
+    this.scene.table.setFlag(this.id, ObjectFlag.removed, true);
+    this.scene.notify('removed', this.id);
+  }
+}
+
+export function checkStyle(style: ObjectStyle): void {
+  const checkRange = (
+    key: 'opacity' | 'pinnedOpacity' | 'importance' | 'priority',
+    min: number,
+    max: number,
+  ): void => {
+    const value = style[key] ?? min;
+    checkArgument(
+      value >= min && value <= max,
+      `An object's ${key} runs from ${min} to ${max}, not ${value}.`,
+    );
+  };
+  checkRange('opacity', 0, 1);
+  checkRange('pinnedOpacity', 0, 1);
+  checkRange('importance', 0, MAX_WEIGHT);
+  checkRange('priority', 1 / MAX_WEIGHT, MAX_WEIGHT);
+  if (style.color !== undefined && style.color !== null) toRgb(style.color);
+}

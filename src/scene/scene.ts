@@ -1,0 +1,167 @@
+import { checkArgument } from '../errors.ts';
+import { type Bounds, POINT_AT_ORIGIN } from './bounds.ts';
+import type { CameraPose } from './camera.ts';
+import type { Cell, Portal } from './cells.ts';
+import { createMesh, type Mesh, type MeshData, triangleCount } from './mesh.ts';
+import { ObjectFlag, ObjectTable } from './object-table.ts';
+import { checkStyle, type ObjectStyle, SceneObject } from './scene-object.ts';
+import { type Placement, toMatrix } from './transform.ts';
+import { isVec3 } from './vector.ts';
+
+/** A new object. Objects that are given the same `mesh` value share its memory. */
+export interface ObjectData extends Placement, ObjectStyle {
+  readonly mesh: MeshData;
+}
+
+/** @internal */
+export type SceneChange = 'added' | 'removed' | 'moved' | 'styled' | 'cells' | 'doors';
+type Listener = (change: SceneChange, objectId: number) => void;
+
+/** What is drawn, in the file's own units with Y up. It holds no GPU state, so renderers can share it. */
+export class Scene {
+  /** What was skipped or repaired while the scene was loaded. */
+  readonly warnings: string[] = [];
+  /** A good first view. Without one, a renderer frames the bounds. */
+  camera: CameraPose | undefined;
+  /** Poses of a tour through the scene, evenly spaced in time. */
+  cameraPath: readonly CameraPose[] | undefined;
+  readonly cells: readonly Cell[] = [];
+  readonly portals: readonly Portal[] = [];
+
+  /** @internal */
+  readonly table = new ObjectTable();
+  /** @internal */
+  readonly meshes: Mesh[] = [];
+  private readonly meshIndices = new WeakMap<MeshData, number>();
+  private readonly listeners = new Set<Listener>();
+  private summary: Summary | undefined;
+
+  add(data: ObjectData): SceneObject {
+    checkArgument(typeof data?.mesh === 'object' && data.mesh !== null, 'An object needs a mesh.');
+    const matrix = toMatrix(data);
+    checkStyle(data);
+    const id = this.table.append(this.indexOfMesh(data.mesh));
+    this.table.setMatrix(id, matrix);
+    this.notify('added', id);
+    return new SceneObject(this, id).set(data);
+  }
+
+  /** The object with this id, or the first with this name. */
+  find(idOrName: number | string): SceneObject | undefined {
+    if (typeof idOrName === 'number')
+      return this.exists(idOrName) ? new SceneObject(this, idOrName) : undefined;
+    for (const object of this.objects()) if (object.name === idOrName) return object;
+    return undefined;
+  }
+
+  /** Every object, hidden ones too, in the order of adding. */
+  *objects(): IterableIterator<SceneObject> {
+    for (let id = 0; id < this.table.length; id++) if (this.exists(id)) yield new SceneObject(this, id);
+  }
+
+  addCell({ name = '', bounds }: { name?: string; bounds: Bounds }): Cell {
+    const cell = { name, bounds: checkedBounds(bounds) };
+    (this.cells as Cell[]).push(cell);
+    this.notify('cells');
+    return cell;
+  }
+
+  /** Set `open` on the result to open or close the door. */
+  addPortal({ name = '', bounds, open = true }: { name?: string; bounds: Bounds; open?: boolean }): Portal {
+    const scene = this;
+    const portal: Portal = {
+      name,
+      bounds: checkedBounds(bounds),
+      get open() {
+        return open;
+      },
+      set open(value) {
+        open = value;
+        scene.notify('doors');
+      },
+    };
+    (this.portals as Portal[]).push(portal);
+    this.notify('cells');
+    return portal;
+  }
+
+  get objectCount(): number {
+    return this.summarize().objects;
+  }
+
+  /** As placed: a mesh counts once for each of its objects. */
+  get triangleCount(): number {
+    return this.summarize().triangles;
+  }
+
+  /** A box around every object. */
+  get bounds(): Bounds {
+    return this.summarize().bounds;
+  }
+
+  /** @internal Returns the function that ends the subscription. */
+  subscribe(listener: Listener): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** @internal */
+  notify(change: SceneChange, objectId = -1): void {
+    if (change === 'added' || change === 'removed' || change === 'moved') this.summary = undefined;
+    for (const listener of this.listeners) listener(change, objectId);
+  }
+
+  private exists(id: number): boolean {
+    return (
+      Number.isInteger(id) && id >= 0 && id < this.table.length && !this.table.has(id, ObjectFlag.removed)
+    );
+  }
+
+  private indexOfMesh(data: MeshData): number {
+    let index = this.meshIndices.get(data);
+    if (index === undefined) {
+      const mesh = createMesh(data);
+      index = this.meshes.push(mesh) - 1;
+      // `object.mesh` is as good a key as the data that it was made from.
+      this.meshIndices.set(data, index).set(mesh, index);
+    }
+    return index;
+  }
+
+  /** O(objects) after a change, and free otherwise. */
+  private summarize(): Summary {
+    if (this.summary) return this.summary;
+    const box = new Float64Array(6);
+    const min: [number, number, number] = [Infinity, Infinity, Infinity];
+    const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+    let objects = 0;
+    let triangles = 0;
+    for (let id = 0; id < this.table.length; id++) {
+      if (!this.exists(id)) continue;
+      const mesh = this.meshes[this.table.columns.mesh[id]];
+      objects++;
+      triangles += triangleCount(mesh);
+      this.table.placeBounds(id, mesh.bounds, box);
+      for (let axis = 0; axis < 3; axis++) {
+        min[axis] = Math.min(min[axis], box[axis]);
+        max[axis] = Math.max(max[axis], box[3 + axis]);
+      }
+    }
+    this.summary = { objects, triangles, bounds: objects > 0 ? { min, max } : POINT_AT_ORIGIN };
+    return this.summary;
+  }
+}
+
+interface Summary {
+  readonly objects: number;
+  readonly triangles: number;
+  readonly bounds: Bounds;
+}
+
+function checkedBounds(bounds: Bounds): Bounds {
+  checkArgument(
+    isVec3(bounds?.min) && isVec3(bounds.max) && bounds.min.every((low, axis) => low <= bounds.max[axis]),
+    'Bounds are { min, max }, each three finite numbers, with min at most max.',
+  );
+  return { min: [...bounds.min], max: [...bounds.max] };
+}

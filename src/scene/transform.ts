@@ -1,0 +1,34 @@
+import { mat4, quat } from 'gl-matrix';
+import { checkArgument } from '../errors.ts';
+import { isVec3, type Vec3 } from './vector.ts';
+
+/** Where an object stands: a matrix, or scale, then rotation, then position. */
+export interface Placement {
+  /** 16 numbers, column by column. Pass plain numbers or a `Float64Array` to keep far positions exact. */
+  readonly matrix?: ArrayLike<number>;
+  readonly position?: Vec3;
+  /** Degrees about x, then y, then z; or a quaternion as x, y, z, w. */
+  readonly rotation?: Vec3 | readonly [number, number, number, number];
+  readonly scale?: number | Vec3;
+}
+
+/** The placement as 16 finite numbers, column by column. */
+export function toMatrix({ matrix, position = [0, 0, 0], rotation, scale = 1 }: Placement): number[] {
+  checkArgument(isVec3(position), 'A position is three finite numbers.');
+  const result = matrix ? Array.from(matrix) : [];
+  if (!matrix) {
+    const turn =
+      rotation?.length === 3 ? quat.fromEuler([], ...rotation) : quat.normalize([], rotation ?? [0, 0, 0, 1]);
+    mat4.fromRotationTranslationScale(
+      result,
+      turn,
+      position,
+      typeof scale === 'number' ? [scale, scale, scale] : scale,
+    );
+  }
+  checkArgument(
+    result.length === 16 && result.every(Number.isFinite),
+    'A placement must give a matrix of 16 finite numbers.',
+  );
+  return result;
+}
