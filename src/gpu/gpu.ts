@@ -1,0 +1,50 @@
+import { PellucidError } from '../errors.ts';
+import { type AdapterInfo, describeAdapter } from './device.ts';
+import { GpuMemory } from './memory.ts';
+import { Pipelines } from './pipelines.ts';
+import { ResourcePool } from './pool.ts';
+import { PassTimer } from './timer.ts';
+
+/** A device, and everything that is kept for it between frames. */
+export class Gpu {
+  readonly adapter: AdapterInfo;
+  readonly memory: GpuMemory;
+  readonly pool: ResourcePool;
+  readonly pipelines: Pipelines;
+  /** Absent on a device with no timestamps. */
+  readonly timer: PassTimer | undefined;
+
+  constructor(readonly device: GPUDevice) {
+    this.adapter = describeAdapter(device);
+    this.memory = new GpuMemory(device);
+    this.pool = new ResourcePool(this.memory);
+    this.pipelines = new Pipelines(device);
+    this.timer = device.features.has('timestamp-query') ? new PassTimer(device) : undefined;
+  }
+
+  /** Runs `work` at once, and rejects if it threw, or if the device refuses anything that it did. */
+  async checked<T>(work: () => T): Promise<Awaited<T>> {
+    const { device } = this;
+    device.pushErrorScope('out-of-memory');
+    device.pushErrorScope('validation');
+    const outcome = (async () => work())();
+    const scopes = Promise.all([device.popErrorScope(), device.popErrorScope()]);
+    await Promise.allSettled([outcome, scopes]);
+
+    const [invalid, outOfMemory] = await scopes.catch(() => []);
+    // A failed allocation also makes its users invalid, so it is the better explanation.
+    if (outOfMemory)
+      throw new PellucidError('out-of-memory', `The GPU is out of memory. ${outOfMemory.message}`);
+    if (invalid)
+      throw (
+        (await this.pipelines.latestCompileError()) ?? new PellucidError('gpu-validation', invalid.message)
+      );
+    return await outcome;
+  }
+
+  /** Frees every resource. The device itself is left to its owner. */
+  dispose(): void {
+    this.memory.destroyAll();
+    this.timer?.dispose();
+  }
+}

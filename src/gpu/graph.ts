@@ -1,0 +1,207 @@
+import { PellucidError } from '../errors.ts';
+import { execute, type GraphPass, type GraphReport, type RecordingContext } from './execute.ts';
+import type { Gpu } from './gpu.ts';
+import { BufferHandle, type Handle, type Pass, TextureHandle } from './handles.ts';
+import { roundUp, type TextureShape, texelBytes } from './memory.ts';
+import { Uploads } from './uploads.ts';
+
+/**
+ * One submission's passes: declared first, recorded later. Passes that nobody reads are dropped,
+ * transient resources share memory where their lives do not overlap, and every pass is timed.
+ */
+export class RenderGraph {
+  /** @internal */
+  readonly uploads = new Uploads();
+  private readonly passes: GraphPass[] = [];
+  private readonly own = new Set<Handle>();
+  private readonly written = new Set<Handle>();
+  private readonly imports = new Map<GPUBuffer | GPUTexture, Handle>();
+  private readonly groups: string[] = [];
+
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly gpu: Gpu,
+    private readonly label: string,
+  ) {}
+
+  /** A transient buffer. It holds garbage until a pass writes it. */
+  createBuffer(label: string, bytes: number): BufferHandle {
+    return this.register(new BufferHandle(label, roundUp(Math.max(bytes, 4), 4)));
+  }
+
+  /** A transient buffer that starts as zeros. */
+  createZeroedBuffer(label: string, bytes: number): BufferHandle {
+    const buffer = this.createBuffer(label, bytes);
+    this.clear(buffer);
+    return buffer;
+  }
+
+  /** A transient buffer that starts with a few bytes from the CPU. Whatever follows them is garbage. */
+  createFilledBuffer(label: string, data: ArrayBufferView, bytes = data.byteLength): BufferHandle {
+    const buffer = this.createBuffer(label, bytes);
+    const { offset, size } = this.uploads.addBytes(data);
+    this.addInternalPass({
+      name: `fill ${label}`,
+      reads: [],
+      writes: [buffer],
+      record: (context) =>
+        context.encoder.copyBufferToBuffer(context.uploads, offset, context.buffer(buffer), 0, size),
+    });
+    return buffer;
+  }
+
+  /** A transient texture. It holds garbage until a pass writes it. */
+  createTexture(label: string, { width, height, format, layers, mipLevels }: TextureShape): TextureHandle {
+    return this.register(new TextureHandle(label, { width, height, format, layers, mipLevels }));
+  }
+
+  /** A buffer that outlives the graph. A pass that writes it is never dropped. */
+  importBuffer(buffer: GPUBuffer): BufferHandle {
+    return this.import(buffer, () => new BufferHandle(buffer.label, buffer.size, buffer));
+  }
+
+  /** A texture that outlives the graph. A pass that writes it is never dropped. */
+  importTexture(texture: GPUTexture): TextureHandle {
+    const { label, width, height, format } = texture;
+    return this.import(texture, () => new TextureHandle(label, { width, height, format }, texture));
+  }
+
+  /** Adds a pass that records plain WebGPU commands. Its textures may be sampled, copied, drawn to or stored to. */
+  addPass(pass: Pass): void {
+    for (const handle of pass.reads) {
+      if (handle?.kind === 'texture')
+        handle.usage |= GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_SRC;
+    }
+    for (const handle of pass.writes) {
+      if (handle?.kind !== 'texture') continue;
+      const storable = /^(rgba(8[us](norm|int)|16[usf]\w+|32\w+)|r32\w+)$/.test(handle.format);
+      handle.usage |=
+        GPUTextureUsage.RENDER_ATTACHMENT |
+        GPUTextureUsage.COPY_DST |
+        (storable ? GPUTextureUsage.STORAGE_BINDING : 0);
+    }
+    this.addInternalPass({
+      name: pass.name,
+      reads: pass.reads,
+      writes: pass.writes,
+      record: (context) => pass.record(context),
+    });
+  }
+
+  /** @internal For passes that have set the exact usage of their textures. */
+  addInternalPass(pass: Omit<GraphPass, 'groups'>): void {
+    for (const handle of [...pass.reads, ...pass.writes]) {
+      if (!this.own.has(handle))
+        throw misuse(pass, `uses "${handle?.label}", which is not a handle of this graph`);
+    }
+    const unwritten = pass.reads.find(
+      (handle) => !handle.imported && !this.written.has(handle) && !pass.writes.includes(handle),
+    );
+    if (unwritten) throw misuse(pass, `reads "${unwritten.label}", which no pass has written`);
+    for (const handle of pass.writes) this.written.add(handle);
+    this.passes.push({ ...pass, groups: [...this.groups] });
+  }
+
+  /** Passes that `declare` adds are recorded under this debug group. */
+  group<T>(name: string, declare: () => T): T {
+    this.groups.push(name);
+    try {
+      return declare();
+    } finally {
+      this.groups.pop();
+    }
+  }
+
+  /** @internal */
+  clear(buffer: BufferHandle): void {
+    const record = (context: RecordingContext): void =>
+      context.encoder.clearBuffer(context.buffer(buffer), 0, buffer.bytes);
+    this.addInternalPass({ name: `clear ${buffer.label}`, reads: [], writes: [buffer], record });
+  }
+
+  /** @internal Copies `bytes` between two buffers, from and to these offsets. */
+  copy(source: BufferHandle, target: BufferHandle, { from = 0, to = 0, bytes = source.bytes } = {}): void {
+    this.addInternalPass({
+      name: `copy ${source.label}`,
+      reads: [source, target],
+      writes: [target],
+      record: ({ encoder, buffer }) =>
+        encoder.copyBufferToBuffer(buffer(source), from, buffer(target), to, bytes),
+    });
+  }
+
+  /** @internal The buffer as it is after the passes declared so far. Ask for `bytes` once `submit` has resolved. */
+  readBuffer(source: BufferHandle, bytes = source.bytes): Readback {
+    return this.addReadback(source, bytes, ({ encoder, buffer }, staging) =>
+      encoder.copyBufferToBuffer(buffer(source), 0, staging, 0, bytes),
+    );
+  }
+
+  /** @internal As `readBuffer`. The rows come tightly packed. */
+  readTexture(source: TextureHandle): Readback {
+    const { width, height } = source;
+    const rowBytes = width * texelBytes(source.format);
+    const bytesPerRow = roundUp(rowBytes, 256);
+    source.usage |= GPUTextureUsage.COPY_SRC;
+    const padded = this.addReadback(source, bytesPerRow * height, ({ encoder, texture }, buffer) =>
+      encoder.copyTextureToBuffer({ texture: texture(source) }, { buffer, bytesPerRow }, [width, height]),
+    );
+    return {
+      bytes() {
+        const rows = new Uint8Array(rowBytes * height);
+        for (let y = 0; y < height; y++)
+          rows.set(new Uint8Array(padded.bytes(), y * bytesPerRow, rowBytes), y * rowBytes);
+        return rows.buffer;
+      },
+    };
+  }
+
+  /** @internal Records and submits at once. Resolves when the GPU is done and every readback has arrived. */
+  submit(): Promise<GraphReport> {
+    return this.gpu.checked(() => execute(this.gpu, this.label, this.passes, this.uploads));
+  }
+
+  private addReadback(
+    source: Handle,
+    size: number,
+    copy: (context: RecordingContext, staging: GPUBuffer) => void,
+  ): Readback {
+    let arrived: ArrayBuffer | undefined;
+    const name = `read ${source.label}`;
+    const keep = (bytes: ArrayBuffer): void => {
+      arrived = bytes;
+    };
+    this.addInternalPass({
+      name,
+      reads: [source],
+      writes: [],
+      record: (context) => copy(context, context.stage(name, size, keep)),
+    });
+    return {
+      bytes() {
+        if (!arrived) throw misuse({ name }, 'has not finished');
+        return arrived;
+      },
+    };
+  }
+
+  private import<H extends Handle>(resource: GPUBuffer | GPUTexture, create: () => H): H {
+    if (!this.imports.has(resource)) this.imports.set(resource, this.register(create()));
+    return this.imports.get(resource) as H;
+  }
+
+  private register<H extends Handle>(handle: H): H {
+    this.own.add(handle);
+    return handle;
+  }
+}
+
+/** @internal Bytes on their way back from the GPU. */
+export interface Readback {
+  bytes(): ArrayBuffer;
+}
+
+function misuse({ name }: { name: string }, what: string): PellucidError {
+  return new PellucidError('graph-misuse', `The pass "${name}" ${what}.`);
+}

@@ -1,0 +1,139 @@
+import { type BoundProgram, bindProgram, type Program } from './bindings.ts';
+import type { Indirect } from './compute-pass.ts';
+import type { RecordingContext } from './execute.ts';
+import type { RenderGraph } from './graph.ts';
+import type { BufferHandle, Handle, TextureHandle } from './handles.ts';
+
+/** Primitives, and the vertex program that places them. */
+export interface Geometry {
+  readonly vertex: Program;
+  /** A number of vertices (or of indices, with `indices`), or where the GPU wrote the draw's arguments. */
+  readonly count: number | Indirect;
+  readonly instances?: number;
+  /** 32-bit indices, from a byte offset. */
+  readonly indices?: { readonly buffer: BufferHandle; readonly offset?: number };
+  readonly vertexBuffers?: readonly {
+    readonly buffer: BufferHandle;
+    readonly layout: GPUVertexBufferLayout;
+  }[];
+  readonly primitive?: GPUPrimitiveState;
+}
+
+export interface Draw extends Geometry {
+  readonly fragment?: Program;
+  /** For every colour attachment alike, as compatibility mode demands. */
+  readonly blend?: GPUBlendState;
+}
+
+export interface RenderPass {
+  /** With no `clear`, an attachment keeps what it held. */
+  readonly colors?: readonly { readonly texture: TextureHandle; readonly clear?: readonly number[] }[];
+  /** Depth is reversed: nearer is greater, and the far end is 0. */
+  readonly depth?: {
+    readonly texture: TextureHandle;
+    readonly clear?: number;
+    readonly readOnly?: boolean;
+    readonly compare?: GPUCompareFunction;
+  };
+  readonly scissor?: readonly [x: number, y: number, width: number, height: number];
+  readonly viewport?: readonly [x: number, y: number, width: number, height: number];
+  readonly draws: readonly Draw[];
+}
+
+interface BoundDraw {
+  readonly draw: Draw;
+  readonly vertex: BoundProgram;
+  readonly fragment: BoundProgram | undefined;
+}
+
+export function addRenderPass(graph: RenderGraph, name: string, description: RenderPass): void {
+  const { colors = [], depth } = description;
+  const draws = description.draws.map((draw) => ({
+    draw,
+    vertex: bindProgram(graph, name, 'vertex', draw.vertex),
+    fragment: draw.fragment && bindProgram(graph, name, 'fragment', draw.fragment),
+  }));
+  const attachments = depth ? [...colors, depth] : colors;
+  for (const { texture } of attachments) texture.usage |= GPUTextureUsage.RENDER_ATTACHMENT;
+  const kept = attachments.filter(({ clear }) => clear === undefined).map(({ texture }) => texture);
+  const changed = (depth?.readOnly ? colors : attachments).map(({ texture }) => texture);
+
+  graph.addInternalPass({
+    name,
+    reads: [...kept, ...draws.flatMap(readsOf)],
+    writes: [...changed, ...draws.flatMap(({ fragment }) => fragment?.writes ?? [])],
+    record(context) {
+      const pass = beginPass(context, name, description);
+      if (description.scissor) pass.setScissorRect(...description.scissor);
+      if (description.viewport) pass.setViewport(...description.viewport, 0, 1);
+      for (const draw of draws) recordDraw(graph, context, pass, description, draw);
+      pass.end();
+    },
+  });
+}
+
+function readsOf({ draw, vertex, fragment }: BoundDraw): Handle[] {
+  const sources = [
+    typeof draw.count === 'object' ? draw.count : undefined,
+    draw.indices,
+    ...(draw.vertexBuffers ?? []),
+  ];
+  return [...vertex.reads, ...(fragment?.reads ?? []), ...sources.flatMap((source) => source?.buffer ?? [])];
+}
+
+function beginPass(
+  context: RecordingContext,
+  label: string,
+  { colors = [], depth }: RenderPass,
+): GPURenderPassEncoder {
+  const viewOf = (texture: TextureHandle): GPUTextureView =>
+    context.texture(texture).createView({ label: texture.label });
+  const loadOp = (clear: unknown): GPULoadOp => (clear === undefined ? 'load' : 'clear');
+  return context.encoder.beginRenderPass({
+    label,
+    timestampWrites: context.timestampWrites(),
+    colorAttachments: colors.map(({ texture, clear }) => ({
+      view: viewOf(texture),
+      clearValue: clear && [...clear],
+      loadOp: loadOp(clear),
+      storeOp: 'store',
+    })),
+    depthStencilAttachment: depth && {
+      view: viewOf(depth.texture),
+      ...(depth.readOnly
+        ? { depthReadOnly: true }
+        : { depthClearValue: depth.clear, depthLoadOp: loadOp(depth.clear), depthStoreOp: 'store' }),
+    },
+  });
+}
+
+function recordDraw(
+  graph: RenderGraph,
+  context: RecordingContext,
+  pass: GPURenderPassEncoder,
+  { colors = [], depth }: RenderPass,
+  bound: BoundDraw,
+): void {
+  const { draw, vertex, fragment } = bound;
+  const { pipeline, groups } = graph.gpu.pipelines.render(vertex, fragment, {
+    buffers: draw.vertexBuffers?.map(({ layout }) => layout),
+    primitive: draw.primitive,
+    targets: colors.map(({ texture }) => ({ format: texture.format, blend: draw.blend })),
+    depthStencil: depth && {
+      format: depth.texture.format,
+      depthWriteEnabled: !depth.readOnly,
+      depthCompare: depth.compare ?? 'greater',
+    },
+  });
+  pass.setPipeline(pipeline);
+  pass.setBindGroup(0, vertex.createGroup(context, groups[0]));
+  if (fragment) pass.setBindGroup(1, fragment.createGroup(context, groups[1]));
+  for (const [slot, { buffer }] of (draw.vertexBuffers ?? []).entries())
+    pass.setVertexBuffer(slot, context.buffer(buffer));
+
+  const { count, indices, instances } = draw;
+  if (indices) pass.setIndexBuffer(context.buffer(indices.buffer), 'uint32', indices.offset);
+  if (typeof count === 'number') pass[indices ? 'drawIndexed' : 'draw'](count, instances);
+  else
+    pass[indices ? 'drawIndexedIndirect' : 'drawIndirect'](context.buffer(count.buffer), count.offset ?? 0);
+}

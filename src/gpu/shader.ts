@@ -1,0 +1,81 @@
+import { PellucidError } from '../errors.ts';
+import type { Layout, StructLayout } from './layout.ts';
+
+export type Stage = 'compute' | 'vertex' | 'fragment';
+
+/** A resource that a shader declares. */
+export type Declaration = { readonly binding: number } & (
+  | { readonly kind: 'uniform'; readonly layout: Layout }
+  | { readonly kind: 'storage'; readonly writable: boolean }
+  | {
+      readonly kind: 'texture';
+      readonly dimension: GPUTextureViewDimension;
+      readonly sampleType: 'float' | 'uint' | 'sint';
+    }
+  | {
+      readonly kind: 'storage-texture';
+      readonly dimension: GPUTextureViewDimension;
+      readonly format: GPUTextureFormat;
+      readonly access: GPUStorageTextureAccess;
+    }
+  | { readonly kind: 'sampler' }
+);
+
+export interface EntryPoint {
+  readonly stage: Stage;
+  readonly workgroupSize: readonly number[];
+  /** Names of the declarations that it reaches. */
+  readonly uses: readonly string[];
+}
+
+/** What importing a `.wgsl` file gives: its code with includes resolved, and its reflection. */
+export interface Shader {
+  readonly path: string;
+  /** Rises with each hot reload. */
+  readonly version: number;
+  /** Every resource is in group 0. */
+  readonly code: string;
+  /** The files that make up `code`, in order, each with its number of lines. */
+  readonly files: readonly (readonly [path: string, lines: number])[];
+  readonly declarations: Readonly<Record<string, Declaration>>;
+  readonly entries: Readonly<Record<string, EntryPoint>>;
+  /** Structs that are marked `// @reflect`. */
+  readonly structs: Readonly<Record<string, StructLayout>>;
+  /** Literal constants that are marked `// @reflect`. */
+  readonly constants: Readonly<Record<string, number>>;
+}
+
+/** The file and line that a line of the linked code came from. Lines count from 1. */
+export function locate(
+  shader: Pick<Shader, 'path' | 'files'>,
+  linkedLine: number,
+): { file: string; line?: number } {
+  let line = linkedLine;
+  for (const [file, lines] of shader.files) {
+    if (line >= 1 && line <= lines) return { file, line };
+    line -= lines;
+  }
+  return { file: shader.path };
+}
+
+export function entryOf(shader: Shader, name: string, stage: Stage): EntryPoint {
+  const entry = shader.entries[name];
+  if (entry?.stage === stage) return entry;
+  throw new PellucidError('graph-misuse', `There is no ${stage} entry point "${name}".`, {
+    file: shader.path,
+  });
+}
+
+const reloadListeners = new Set<() => void>();
+
+/** Calls back after any shader was hot-reloaded. Returns the function that stops it. */
+export function onShaderReload(listener: () => void): () => void {
+  reloadListeners.add(listener);
+  return () => reloadListeners.delete(listener);
+}
+
+/** Called by the development server: changes a shader in place, so that its importers need no reload. */
+export function reloadShader(live: Shader, edited: Shader): void {
+  Object.assign(live, edited, { version: live.version + 1 });
+  for (const listener of reloadListeners) listener();
+}
