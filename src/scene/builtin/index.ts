@@ -1,0 +1,53 @@
+import { checkArgument } from '../../errors.ts';
+import type { Scene } from '../scene.ts';
+import { parseOptions, type SceneOptions } from './options.ts';
+
+const PREFIX = 'scene:';
+
+/** A scene that the library makes by itself. */
+export interface BuiltinScene {
+  /** What `builtinScene` takes, such as `scene:office`. */
+  readonly name: string;
+  readonly title: string;
+  readonly description: string;
+}
+
+interface Entry extends BuiltinScene {
+  /** Imports the scene's code on first use. `query` is what follows the `?`. */
+  readonly build: (query: string) => Promise<Scene>;
+}
+
+function entry<const Options extends SceneOptions>(
+  about: BuiltinScene,
+  options: Options,
+  build: (values: ReturnType<typeof parseOptions<Options>>) => Promise<Scene>,
+): Entry {
+  return { ...about, build: (query) => build(parseOptions(about.name, options, query)) };
+}
+
+const ENTRIES: readonly Entry[] = [
+  entry(
+    {
+      name: 'scene:office',
+      title: 'Office',
+      description: 'One furnished floor under a roof, for transparency and x-ray.',
+    },
+    {},
+    async () => (await import('./office.ts')).buildOffice(),
+  ),
+];
+
+export const BUILTIN_SCENES: readonly BuiltinScene[] = ENTRIES;
+
+export const isBuiltinScene = (name: string): boolean => name.startsWith(PREFIX);
+
+/** Builds a scene such as `scene:office` or `scene:crowd?count=1000000`. The same name gives the same scene. */
+export async function builtinScene(name: string): Promise<Scene> {
+  const [base, ...query] = name.split('?');
+  const found = ENTRIES.find((candidate) => candidate.name === base);
+  checkArgument(
+    found !== undefined,
+    `There is no built-in scene "${base}". Choose from ${ENTRIES.map((each) => each.name).join(', ')}.`,
+  );
+  return found.build(query.join('?'));
+}

@@ -1,0 +1,108 @@
+import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
+import { type Bounds, boundsOfPoints, centerOf, radiusOf } from '../bounds.ts';
+import type { Cluster, ErrorSphere, Level } from '../clustered-mesh.ts';
+import { add, subtract, type Vec3 } from '../vector.ts';
+import { concatenate } from './arrays.ts';
+import type { ClusteredGeometry } from './geometry.ts';
+import type { Patch } from './patches.ts';
+
+/** A patch with its place in the hierarchy. */
+export interface Piece {
+  readonly patch: Patch;
+  readonly own: ErrorSphere;
+  /** Left out at a root. */
+  parent?: ErrorSphere;
+}
+
+const WHITE = 0xffffffff;
+const NO_CONE = { coneAxis: [0, 1, 0], coneCutoff: 1 } as const;
+
+export const sphereAround = (bounds: Bounds, error: number): ErrorSphere => ({
+  center: centerOf(bounds),
+  radius: radiusOf(bounds),
+  error,
+});
+
+/** Whole-mesh levels as pieces, each of which the next level replaces. */
+export function chainOf(levels: readonly { patches: Patch[]; error: number }[], bounds: Bounds): Piece[][] {
+  const spheres = levels.map((level) => sphereAround(bounds, level.error));
+  return levels.map(({ patches }, i) =>
+    patches.map((patch) => ({ patch, own: spheres[i], parent: spheres[i + 1] })),
+  );
+}
+
+/** Lays levels out end to end, finest first. */
+export function assemble(
+  pieceLevels: readonly (readonly Piece[])[],
+  kind: { continuous: boolean; closed: boolean },
+): ClusteredGeometry {
+  const clusters: Cluster[] = [];
+  const levels: Level[] = [];
+  let firstVertex = 0;
+  let firstTriangle = 0;
+  let error = 0;
+  for (const pieces of pieceLevels) {
+    const firstCluster = clusters.length;
+    let triangleCount = 0;
+    for (const piece of pieces) {
+      const cluster = describe(piece, firstVertex, firstTriangle);
+      clusters.push(cluster);
+      firstVertex += cluster.vertexCount;
+      firstTriangle += piece.patch.corners.length / 3;
+      triangleCount += cluster.triangleCount;
+      error = Math.max(error, piece.own.error);
+    }
+    levels.push({ firstCluster, clusterCount: pieces.length, triangleCount, error });
+  }
+  const patches = pieceLevels.flat().map((piece) => piece.patch);
+  return { ...arraysOf(patches), clusters, levels, ...kind };
+}
+
+function describe({ patch, own, parent }: Piece, firstVertex: number, firstTriangle: number): Cluster {
+  const { material, pointRadius, positions, corners } = patch;
+  const vertexCount = positions.length / 3;
+  const { min, max } = boundsOfPoints(positions);
+  const margin: Vec3 = [pointRadius, pointRadius, pointRadius];
+  return {
+    material,
+    firstVertex,
+    vertexCount,
+    firstTriangle: pointRadius > 0 ? 0 : firstTriangle,
+    triangleCount: pointRadius > 0 ? 2 * vertexCount : corners.length / 3,
+    pointRadius,
+    min: subtract(min, margin),
+    max: add(max, margin),
+    ...(pointRadius > 0 ? NO_CONE : coneOf(patch)),
+    own,
+    parent: parent ?? { ...own, error: Number.POSITIVE_INFINITY },
+  };
+}
+
+function coneOf({ corners, positions }: Patch): Pick<Cluster, 'coneAxis' | 'coneCutoff'> {
+  const cone = MeshoptClusterizer.computeClusterBounds(new Uint32Array(corners), positions, 3);
+  const coneAxis: Vec3 = [cone.coneAxisX, cone.coneAxisY, cone.coneAxisZ];
+  return cone.coneCutoff < 1 && coneAxis.some(Boolean) ? { coneAxis, coneCutoff: cone.coneCutoff } : NO_CONE;
+}
+
+/** An attribute that only some patches have is filled in with a value that changes nothing. */
+function arraysOf(
+  patches: readonly Patch[],
+): Pick<ClusteredGeometry, 'positions' | 'normals' | 'uvs' | 'colors' | 'triangles'> {
+  const floats = (of: (patch: Patch) => Float32Array) => concatenate(Float32Array, patches.map(of));
+  const words = (of: (patch: Patch) => Uint32Array) => concatenate(Uint32Array, patches.map(of));
+  return {
+    positions: floats((patch) => patch.positions),
+    normals: words((patch) => patch.normals),
+    uvs: patches.some((patch) => patch.uvs)
+      ? floats((patch) => patch.uvs ?? new Float32Array(2 * patch.normals.length))
+      : undefined,
+    colors: patches.some((patch) => patch.colors)
+      ? words((patch) => patch.colors ?? new Uint32Array(patch.normals.length).fill(WHITE))
+      : undefined,
+    triangles: words(({ corners }) =>
+      new Uint32Array(corners.length / 3).map(
+        (_, i) => corners[3 * i] | (corners[3 * i + 1] << 8) | (corners[3 * i + 2] << 16),
+      ),
+    ),
+  };
+}

@@ -1,0 +1,128 @@
+import { bucket } from './arrays.ts';
+
+/** Faces that meet at more than this keep a sharp edge. It lies below the 45 degrees of a chamfer. */
+const CREASE_COSINE = Math.cos((42 * Math.PI) / 180);
+
+/** A direction as an octahedral pair of snorm16, with y as the pole and x in the low half. Zero gives up. */
+export function packNormal(x: number, y: number, z: number): number {
+  const sum = Math.abs(x) + Math.abs(y) + Math.abs(z) || 1;
+  const u = y < 0 ? (1 - Math.abs(z) / sum) * (x < 0 ? -1 : 1) : x / sum;
+  const v = y < 0 ? (1 - Math.abs(x) / sum) * (z < 0 ? -1 : 1) : z / sum;
+  return ((Math.round(u * 32767) & 0xffff) | (Math.round(v * 32767) << 16)) >>> 0;
+}
+
+/** Scales the xyz at `at` to length 1, unless it is zero, and returns the length that it had. */
+export function normalizeAt(vectors: Float32Array | Float64Array, at: number): number {
+  const length = Math.sqrt(vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2);
+  if (length > 0) for (let axis = 0; axis < 3; axis++) vectors[at + axis] /= length;
+  return length;
+}
+
+export const dotAt = (a: ArrayLike<number>, i: number, b: ArrayLike<number>, j: number): number =>
+  a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
+
+/** For each triangle, its unit normal (zero if it is degenerate) and its area. */
+export interface Faces {
+  readonly normals: Float32Array;
+  readonly areas: Float64Array;
+}
+
+export function facesOf(positions: Float32Array, indices: Uint32Array): Faces {
+  const normals = new Float32Array(indices.length);
+  const areas = new Float64Array(indices.length / 3);
+  for (let corner = 0; corner < indices.length; corner += 3) {
+    const a = 3 * indices[corner];
+    const b = 3 * indices[corner + 1];
+    const c = 3 * indices[corner + 2];
+    const ux = positions[b] - positions[a];
+    const uy = positions[b + 1] - positions[a + 1];
+    const uz = positions[b + 2] - positions[a + 2];
+    const vx = positions[c] - positions[a];
+    const vy = positions[c + 1] - positions[a + 1];
+    const vz = positions[c + 2] - positions[a + 2];
+    const x = uy * vz - uz * vy;
+    const y = uz * vx - ux * vz;
+    const z = ux * vy - uy * vx;
+    const length = Math.sqrt(x * x + y * y + z * z);
+    if (length === 0) continue;
+    normals[corner] = x / length;
+    normals[corner + 1] = y / length;
+    normals[corner + 2] = z / length;
+    areas[corner / 3] = length / 2;
+  }
+  return { normals, areas };
+}
+
+/**
+ * How much each corner counts towards the normal of its vertex: area, so that a large face is not
+ * bent by a small one, times angle, so that it does not matter how a quad was split.
+ */
+export function cornerWeights(positions: Float32Array, indices: Uint32Array, faces: Faces): Float64Array {
+  const weights = new Float64Array(indices.length);
+  for (let corner = 0; corner < indices.length; corner++) {
+    const first = corner - (corner % 3);
+    const a = 3 * indices[corner];
+    const b = 3 * indices[first + ((corner + 1) % 3)];
+    const c = 3 * indices[first + ((corner + 2) % 3)];
+    let dot = 0;
+    for (let axis = 0; axis < 3; axis++)
+      dot += (positions[b + axis] - positions[a + axis]) * (positions[c + axis] - positions[a + axis]);
+    const area = faces.areas[first / 3];
+    weights[corner] = area * Math.atan2(2 * area, dot);
+  }
+  return weights;
+}
+
+/**
+ * Gives the corners at each site whose unit normals lie within an angle of one another their weighted
+ * mean, in place. A site has few groups, so this is O(corners) even at the hub of a large fan.
+ */
+export function blendCorners(
+  normals: Float32Array,
+  weights: Float64Array,
+  sites: Uint32Array,
+  siteCount: number,
+  minCosineAt: (site: number) => number,
+): void {
+  const { starts, items } = bucket(sites, siteCount);
+  const groupOf = new Uint32Array(sites.length);
+  const sums: number[] = [];
+  for (let site = 0; site < siteCount; site++) {
+    const minCosine = minCosineAt(site);
+    let end = 0;
+    for (let i = starts[site]; i < starts[site + 1]; i++) {
+      const corner = items[i];
+      if (weights[corner] === 0) continue;
+      let group = 0;
+      while (
+        group < end &&
+        dotAt(normals, 3 * corner, sums, group) < minCosine * Math.sqrt(dotAt(sums, group, sums, group))
+      )
+        group += 3;
+      while (end < group + 3) sums[end++] = 0;
+      for (let axis = 0; axis < 3; axis++) sums[group + axis] += weights[corner] * normals[3 * corner + axis];
+      groupOf[corner] = group;
+    }
+    for (let i = starts[site]; end > 0 && i < starts[site + 1]; i++) {
+      const group = groupOf[items[i]];
+      const length = Math.sqrt(dotAt(sums, group, sums, group)) || 1;
+      for (let axis = 0; axis < 3; axis++) normals[3 * items[i] + axis] = sums[group + axis] / length;
+    }
+  }
+}
+
+/** A unit normal for each corner: smooth, except across creases. `sites` numbers the corners' positions. */
+export function creasedNormals(
+  positions: Float32Array,
+  indices: Uint32Array,
+  sites: Uint32Array,
+  siteCount: number,
+  faces: Faces,
+): Float32Array {
+  const normals = new Float32Array(3 * indices.length);
+  for (let corner = 0; corner < indices.length; corner++)
+    for (let axis = 0; axis < 3; axis++)
+      normals[3 * corner + axis] = faces.normals[corner - (corner % 3) + axis];
+  blendCorners(normals, cornerWeights(positions, indices, faces), sites, siteCount, () => CREASE_COSINE);
+  return normals;
+}
