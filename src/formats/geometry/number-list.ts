@@ -1,0 +1,39 @@
+type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
+
+/** A typed array that grows, for formats that do not say how much is coming. */
+export class NumberList<T extends Numbers> {
+  length = 0;
+  /** Longer than `length`, and replaced as the list grows. */
+  items: T;
+
+  constructor(private readonly Kind: new (length: number) => T) {
+    this.items = new Kind(64);
+  }
+
+  /**
+   * Makes room for `count` more numbers, and returns where they go in `items`. Callers write them there,
+   * so that each hot loop sees one kind of array.
+   */
+  extend(count: number): number {
+    const start = this.length;
+    this.length += count;
+    if (this.length > this.items.length) {
+      const grown = new this.Kind(2 * this.length);
+      grown.set(this.items);
+      this.items = grown;
+    }
+    return start;
+  }
+
+  /** Lengthens the list to `length` with copies of `value`. */
+  padTo(length: number, value: number): void {
+    if (length <= this.length) return;
+    const start = this.extend(length - this.length);
+    this.items.fill(value, start, length);
+  }
+
+  /** The numbers so far, not copied. */
+  view(): T {
+    return this.items.subarray(0, this.length) as T;
+  }
+}

@@ -1,0 +1,23 @@
+import { type ErrorOrigin, PellucidError } from '../errors.ts';
+
+/** The most that a load accepts. Each is checked before the memory for it is asked for. */
+export const LIMITS = {
+  /** Of one file, and of all that a file decodes to. Just under 2 GiB, the largest buffer that browsers give. */
+  bytes: 2_000_000_000,
+  'unzipped bytes': 2_000_000_000,
+  /** As stored: instances are free. */
+  triangles: 100_000_000,
+  vertices: 100_000_000,
+  objects: 5_000_000,
+  'corners in one face': 50_000,
+  'levels of nodes': 1000,
+  'levels of zip files': 3,
+  'side files': 10_000,
+  'pixels along the side of an image': 16_384,
+} as const;
+
+export function checkLimit(what: keyof typeof LIMITS, amount: number, origin: ErrorOrigin): void {
+  if (amount <= LIMITS[what]) return;
+  const [found, limit] = [amount, LIMITS[what]].map((value) => value.toLocaleString('en-US'));
+  throw new PellucidError('limit-exceeded', `${found} ${what} are over the limit of ${limit}.`, origin);
+}

@@ -1,0 +1,59 @@
+import { checkArgument, PellucidError, throwIfCancelled } from '../errors.ts';
+import type { Scene } from '../scene/scene.ts';
+import { runJob, type WorkerJob } from '../scene/worker-job.ts';
+import { assembleScene, checkUpAxis } from './assemble-scene.ts';
+import type { Model } from './model.ts';
+import type { ReadOptions } from './read-scene.ts';
+import type { Source } from './read-source.ts';
+
+/** A URL, the name of a built-in scene such as `scene:office`, one or several files, or bytes. */
+export type SceneInput = string | URL | Blob | Iterable<File> | ArrayBuffer | ArrayBufferView;
+
+export interface LoadOptions extends ReadOptions {
+  /** The file's name, which tells its format and appears in messages. Among several files, the one to open. */
+  readonly name?: string;
+}
+
+const READING: WorkerJob<Source, Model> = {
+  startWorker: () => new Worker(new URL('./read.worker.ts', import.meta.url), { type: 'module' }),
+  load: async () => (await import('./read-source.ts')).readSource,
+};
+
+/** Opens a model, off the main thread where that is possible. What was skipped is in the scene's `warnings`. */
+export async function loadScene(input: SceneInput, options: LoadOptions = {}): Promise<Scene> {
+  checkUpAxis(options.up);
+  throwIfCancelled(options.signal);
+  if ((typeof input === 'string' || input instanceof URL) && String(input).startsWith('scene:')) {
+    const { builtinScene } = await import('../scene/builtin/index.ts');
+    const scene = await builtinScene(String(input));
+    throwIfCancelled(options.signal);
+    return scene;
+  }
+  return assembleScene(await runJob(READING, sourceOf(input, options.name), options), options.up);
+}
+
+function sourceOf(input: SceneInput, name: string | undefined): Source {
+  if (typeof input === 'string' || input instanceof URL) return { url: absoluteUrl(input), name };
+  if (input instanceof ArrayBuffer) return { bytes: new Uint8Array(input), name };
+  if (ArrayBuffer.isView(input))
+    return { bytes: new Uint8Array(input.buffer, input.byteOffset, input.byteLength), name };
+  if (input instanceof Blob) return { files: new Map([[name ?? (input as File).name ?? 'model', input]]) };
+
+  const files = input?.[Symbol.iterator] ? [...input] : [];
+  checkArgument(
+    files.length > 0 && files.every((file) => file instanceof File),
+    'loadScene takes a URL, a File, a list of one or more Files, or bytes.',
+  );
+  return { files: new Map(files.map((file) => [file.webkitRelativePath || file.name, file])), name };
+}
+
+/** A worker would take a relative URL from its own script, not from the page. */
+function absoluteUrl(url: string | URL): string {
+  checkArgument(url !== '', 'The URL is empty.');
+  try {
+    return new URL(url, globalThis.document?.baseURI ?? globalThis.location?.href).href;
+  } catch (cause) {
+    const reason = `"${url}" is not a URL. Outside a page, pass a full URL or the file's bytes.`;
+    throw new PellucidError('invalid-argument', reason, { cause });
+  }
+}

@@ -1,0 +1,32 @@
+import type { MeshData } from '../scene/mesh.ts';
+import type { Vec3 } from '../scene/vector.ts';
+import type { ReadContext } from './read-context.ts';
+
+/** A file in memory. */
+export interface ModelFile {
+  /** Within the folder, archive or site that it came from, with `/` between folders. */
+  readonly path: string;
+  /** The last part of the path, for messages. */
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+/** An object as a reader gives it: plain data, so that it can leave a worker. */
+export interface ModelObject {
+  readonly name: string;
+  /** Objects that hold the same value are instances. */
+  readonly mesh: MeshData;
+  /** What was subtracted from the mesh's positions to keep them precise. */
+  readonly origin?: Vec3;
+  /** 16 numbers for each copy, column by column. Without them there is one copy, where the file has it. */
+  readonly matrices?: Float64Array;
+}
+
+/** Turns one format into objects, in file order. */
+export type Reader = (file: ModelFile, context: ReadContext) => ModelObject[] | Promise<ModelObject[]>;
+
+/** All that a load found. */
+export interface Model {
+  readonly objects: readonly ModelObject[];
+  readonly warnings: readonly string[];
+}

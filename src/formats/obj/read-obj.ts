@@ -1,0 +1,42 @@
+import { stemOf } from '../files/paths.ts';
+import { originOfModel, survey } from '../geometry/local-origin.ts';
+import { materialUnder, packMesh, type RawMesh } from '../geometry/pack-mesh.ts';
+import type { ModelFile, ModelObject } from '../model.ts';
+import type { ReadContext } from '../read-context.ts';
+import { MeshBuilder, vertexColorsOf } from './build-meshes.ts';
+import { loadMaterials } from './materials.ts';
+import { type ObjData, parseObj } from './parse-obj.ts';
+
+/** Wavefront OBJ with its MTL files and textures: one object for each group that has faces. */
+export async function readObj(file: ModelFile, context: ReadContext): Promise<ModelObject[]> {
+  const warn = (text: string): void => context.warn(text, { file: file.name });
+  const data = parseObj(file, context);
+  const origin = originOfModel(survey(data.positions).bounds);
+  const toObjects = (raw: RawMesh): ModelObject[] => {
+    const packed = packMesh(raw, (text) => warn(`${raw.name}: ${text}`), origin);
+    return packed ? [{ name: raw.name, ...packed }] : [];
+  };
+
+  if (data.groups.length === 0 && data.positions.length > 0) {
+    warn('The file has no faces, so its vertices are shown as points.');
+    return toObjects(pointCloudOf(data, stemOf(file.name)));
+  }
+  const builder = new MeshBuilder(data, await loadMaterials(data, file, context));
+  return data.groups.flatMap((group, index) => {
+    if (index % 256 === 0) context.progress(`Building ${file.name}`, index / data.groups.length);
+    return toObjects(builder.build(group));
+  });
+}
+
+function pointCloudOf(data: ObjData, name: string): RawMesh {
+  const colors = vertexColorsOf(data);
+  return {
+    name,
+    positions: data.positions,
+    normals: data.normals.length === data.positions.length ? data.normals.slice() : undefined,
+    colors,
+    indices: new Uint32Array(0),
+    parts: [{ material: materialUnder(colors), triangles: 0 }],
+    pointRadius: 0,
+  };
+}

@@ -1,0 +1,88 @@
+import { PellucidError } from '../errors.ts';
+import { baseName, fileAt, folderOf, foldName } from './files/paths.ts';
+import type { FileSet } from './files/side-files.ts';
+import { checkLimit } from './limits.ts';
+import type { ModelFile, ModelObject } from './model.ts';
+import { quote, type ReadContext } from './read-context.ts';
+import { FORMATS, formatNamedBy, formatOf, modelExtensions } from './registry.ts';
+import { openingText } from './text/encoding.ts';
+
+/** What hosts and tools leave in the place of a model. */
+const STAND_INS: readonly [RegExp, string][] = [
+  [
+    /^\s*<(!doctype html|html)/i,
+    'This is a web page, not a model. Check the address, or download the raw file.',
+  ],
+  [
+    /^version https:\/\/git-lfs/,
+    'This is a Git LFS pointer, not a model. Run "git lfs pull" to get the file.',
+  ],
+];
+
+/** Reads one file of any format. */
+export async function readFile(file: ModelFile, context: ReadContext): Promise<ModelObject[]> {
+  const origin = { file: file.name };
+  checkLimit('bytes', file.bytes.length, origin);
+  if (file.bytes.length === 0) throw new PellucidError('malformed-file', 'The file is empty.', origin);
+  const opening = openingText(file.bytes, 256);
+  const standIn = STAND_INS.find(([pattern]) => pattern.test(opening));
+  if (standIn) throw new PellucidError('malformed-file', standIn[1], origin);
+
+  context.progress(`Parsing ${file.name}`, 0);
+  const read = await formatOf(file).load();
+  try {
+    const objects = await read(file, context);
+    if (objects.length === 0) context.warn('The file holds nothing to draw.', origin);
+    context.progress(`Parsing ${file.name}`, 1);
+    return objects;
+  } catch (cause) {
+    if (!(cause instanceof RangeError && /alloc|memory/i.test(cause.message))) throw cause;
+    throw new PellucidError('out-of-memory', 'The model does not fit in memory.', { ...origin, cause });
+  }
+}
+
+/**
+ * Reads the model among several files: the one called `wanted`, or else every file of the best format in the
+ * topmost folder that has one, since those are usually the parts of one thing.
+ */
+export async function readFileSet(
+  files: FileSet,
+  context: ReadContext,
+  { container, wanted }: { container?: string; wanted?: string },
+): Promise<ModelObject[]> {
+  const paths = [...files.keys()].filter((path) => !/(^|\/)(\._|__MACOSX\/)/.test(path));
+  const chosen = wanted === undefined ? chooseModels(paths) : pathsCalled(wanted, paths);
+  if (chosen.length === 0) {
+    if (wanted !== undefined)
+      throw new PellucidError('file-not-found', 'It is not among the files.', { file: wanted });
+    const reason = `None of the files is a model (${modelExtensions().join(', ')}).`;
+    throw new PellucidError('unsupported-format', reason, { file: container });
+  }
+
+  const objects: ModelObject[][] = [];
+  for (const [path, read] of files) {
+    if (chosen.includes(path)) objects.push(await readFile(fileAt(path, await read()), context));
+  }
+  const used = new Set([...chosen, ...context.usedFiles.values()]);
+  for (const path of wanted === undefined ? paths : []) {
+    if (!used.has(path) && formatNamedBy(path) && !/\.png$/i.test(path))
+      context.warn(`Skipped another model, ${quote(path)}.`, { file: container ?? baseName(chosen[0]) });
+  }
+  return objects.flat();
+}
+
+const pathsCalled = (name: string, paths: readonly string[]): string[] =>
+  paths.filter((path) => foldName(`/${path}`).endsWith(foldName(`/${name}`))).slice(0, 1);
+
+function chooseModels(paths: readonly string[]): string[] {
+  if (paths.length === 1) return [...paths];
+  const format = FORMATS.find((candidate) => paths.some((path) => formatNamedBy(path) === candidate));
+  const models = paths.filter((path) => format && formatNamedBy(path) === format);
+  const [topmost] = models.toSorted((a, b) => a.split('/').length - b.split('/').length);
+  // "chair.gltf" and "chair.glb" are one model twice.
+  const stems = new Set<string>();
+  return models.filter((path) => {
+    const stem = path.replace(/\.[^.]*$/, '');
+    return folderOf(path) === folderOf(topmost) && !stems.has(stem) && stems.add(stem);
+  });
+}

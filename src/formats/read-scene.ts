@@ -1,0 +1,42 @@
+import type { JobOptions } from '../progress.ts';
+import type { Scene } from '../scene/scene.ts';
+import { assembleScene, checkUpAxis, type UpAxis } from './assemble-scene.ts';
+import { fileAt } from './files/paths.ts';
+import { NO_SIDE_FILES, type SideFiles } from './files/side-files.ts';
+import { ReadContext } from './read-context.ts';
+import { readFile } from './read-model.ts';
+
+export type { SideFiles };
+
+export interface ReadOptions extends JobOptions {
+  /** The axis that points up in the file. With `z`, the model is turned so that it becomes y. */
+  readonly up?: UpAxis;
+}
+
+/** Reads a model on this thread. `path` is where the file lies among `sideFiles`: usually just its name. */
+export async function readScene(
+  path: string,
+  bytes: Uint8Array,
+  sideFiles: SideFiles = NO_SIDE_FILES,
+  options: ReadOptions = {},
+): Promise<Scene> {
+  checkUpAxis(options.up);
+  const context = new ReadContext(sideFiles, options);
+  const objects = await readFile(fileAt(path, bytes), context);
+  return assembleScene({ objects, warnings: [...context.warnings] }, options.up);
+}
+
+/**
+ * The side files that a model uses, found by reading it, so a bad model is refused here too. Each key is a path
+ * that a load asks for, and its value is the path of the file that answers, which may differ in letter case.
+ */
+export async function findSideFiles(
+  path: string,
+  bytes: Uint8Array,
+  sideFiles: SideFiles,
+  options: JobOptions = {},
+): Promise<ReadonlyMap<string, string>> {
+  const context = new ReadContext(sideFiles, options);
+  await readFile(fileAt(path, bytes), context);
+  return context.usedFiles;
+}

@@ -1,0 +1,42 @@
+import { PellucidError } from '../errors.ts';
+import { extensionOf } from './files/paths.ts';
+import type { ModelFile, Reader } from './model.ts';
+import { openingText } from './text/encoding.ts';
+
+export interface Format {
+  /** In lower case, without the dot. */
+  readonly extensions: readonly string[];
+  /** Whether a file surely is of this format, whatever it is called. `opening` is its start, as text. */
+  readonly hasSignature?: (bytes: Uint8Array, opening: string) => boolean;
+  /** Whether a file with no known extension seems to be of this format. */
+  readonly resembles?: (bytes: Uint8Array, opening: string) => boolean;
+  /** Fetches the reader's code, on first use. */
+  readonly load: () => Promise<Reader>;
+}
+
+/** Every format that can be opened. Among several files, the format that comes first here is the model. */
+export const FORMATS: readonly Format[] = [
+  {
+    extensions: ['obj'],
+    resembles: (_, opening) => /^[ \t]*(v[ \t]+[-+.\d]|mtllib[ \t])/m.test(opening),
+    load: async () => (await import('./obj/read-obj.ts')).readObj,
+  },
+];
+
+/** Every extension that can be opened, with its dot. */
+export const modelExtensions = (): string[] =>
+  FORMATS.flatMap((format) => format.extensions.map((extension) => `.${extension}`));
+
+export const formatNamedBy = (path: string): Format | undefined =>
+  FORMATS.find((format) => format.extensions.includes(extensionOf(path)));
+
+export function formatOf({ name, bytes }: ModelFile): Format {
+  const opening = openingText(bytes);
+  const format =
+    FORMATS.find((candidate) => candidate.hasSignature?.(bytes, opening)) ??
+    formatNamedBy(name) ??
+    FORMATS.find((candidate) => candidate.resembles?.(bytes, opening));
+  if (format) return format;
+  const reason = `This is not a format that can be opened. Those are ${modelExtensions().join(', ')}.`;
+  throw new PellucidError('unsupported-format', reason, { file: name });
+}
