@@ -1,7 +1,7 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import { type Bounds, boundsOfPoints, centerOf, radiusOf } from '../bounds.ts';
 import type { Cluster, ErrorSphere, Level } from '../clustered-mesh.ts';
-import { add, subtract, type Vec3 } from '../vector.ts';
+import { add, distance, subtract, type Vec3 } from '../vector.ts';
 import { concatenate } from './arrays.ts';
 import type { ClusteredGeometry } from './geometry.ts';
 import type { Patch } from './patches.ts';
@@ -14,6 +14,8 @@ export interface Piece {
   parent?: ErrorSphere;
 }
 
+/** Keeps a parent larger than its children after both are rounded to floats on the GPU. */
+const ROUNDING_MARGIN = 1.0001;
 const WHITE = 0xffffffff;
 const NO_CONE = { coneAxis: [0, 1, 0], coneCutoff: 1 } as const;
 
@@ -22,6 +24,33 @@ export const sphereAround = (bounds: Bounds, error: number): ErrorSphere => ({
   radius: radiusOf(bounds),
   error,
 });
+
+/** The error and sphere of patches that replace some pieces. It takes in theirs, so it never projects smaller. */
+export function enclose(replaced: readonly Piece[], error: number, patches: readonly Patch[]): ErrorSphere {
+  const inner = [...new Set(replaced.map((piece) => piece.own))];
+  const fit = MeshoptClusterizer.computeSphereBounds(
+    Float32Array.from(inner.flatMap((sphere) => sphere.center)),
+    3,
+    Float32Array.from(inner, (sphere) => sphere.radius),
+    1,
+  );
+  const center: Vec3 = [fit.centerX, fit.centerY, fit.centerZ];
+  let radius = inner.reduce(
+    (most, sphere) => Math.max(most, distance(center, sphere.center) + sphere.radius),
+    0,
+  );
+  for (const { positions } of patches) {
+    for (let at = 0; at < positions.length; at += 3) {
+      const squared =
+        (positions[at] - center[0]) ** 2 +
+        (positions[at + 1] - center[1]) ** 2 +
+        (positions[at + 2] - center[2]) ** 2;
+      if (squared > radius * radius) radius = Math.sqrt(squared);
+    }
+  }
+  const worst = inner.reduce((most, sphere) => Math.max(most, sphere.error), error);
+  return { center, radius: radius * ROUNDING_MARGIN, error: worst * ROUNDING_MARGIN };
+}
 
 /** Whole-mesh levels as pieces, each of which the next level replaces. */
 export function chainOf(levels: readonly { patches: Patch[]; error: number }[], bounds: Bounds): Piece[][] {

@@ -1,22 +1,93 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
+import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
+import { checkArgument } from '../../errors.ts';
 import type { JobOptions } from '../../progress.ts';
+import { radiusOf } from '../bounds.ts';
+import { MAX_LEVELS } from '../clustered-mesh.ts';
 import { assemble, chainOf } from './assemble.ts';
 import { isClosed } from './closed.ts';
-import type { ClusteredGeometry, Geometry } from './geometry.ts';
-import { cutIntoPatches } from './patches.ts';
+import { type ClusteredGeometry, type Geometry, sizeOf } from './geometry.ts';
+import { continuousLevels } from './hierarchy.ts';
+import { distanceBetween, fullDetail, type WholeLevel, wholeLevels } from './levels.ts';
+import type { Patch } from './patches.ts';
+import { pointLevels } from './points.ts';
 import { surfaceOf } from './surface.ts';
+
+/** A larger mesh is likely to be near the camera at one end and far from it at the other. */
+const MAX_SIZE_FOR_WHOLE_LEVELS = 30_000;
+const PROGRESS_STEP = 0.01;
 
 /** The job behind `prepareMeshes`. */
 export async function buildGeometries(
   geometries: readonly Geometry[],
   { onProgress }: JobOptions = {},
 ): Promise<ClusteredGeometry[]> {
-  await MeshoptClusterizer.ready;
-  return geometries.map((geometry, i) => {
-    onProgress?.({ stage: 'Simplifying meshes', fraction: i / geometries.length });
-    const surface = surfaceOf(geometry);
-    const patches = cutIntoPatches(surface, surface).map((cut) => cut.patch);
-    const levels = chainOf([{ patches, error: 0 }], surface.bounds);
-    return assemble(levels, { continuous: false, closed: isClosed(surface) });
+  await Promise.all([MeshoptClusterizer.ready, MeshoptSimplifier.ready]);
+  const total = geometries.reduce((sum, geometry) => sum + sizeOf(geometry), 0) || 1;
+  let reported = -1;
+  const report = (fraction: number): void => {
+    if (fraction < 1 && fraction < reported + PROGRESS_STEP) return;
+    reported = fraction;
+    onProgress?.({ stage: 'Simplifying meshes', fraction });
+  };
+  let done = 0;
+  const results = geometries.map((geometry) => {
+    const size = sizeOf(geometry);
+    report(done / total);
+    const result = buildGeometry(geometry, (fraction) => report((done + fraction * size) / total));
+    done += size;
+    return result;
   });
+  report(1);
+  return results;
+}
+
+function buildGeometry(geometry: Geometry, onProgress: (fraction: number) => void): ClusteredGeometry {
+  if (geometry.levels) return withSuppliedLevels(geometry, geometry.levels);
+  const continuous = sizeOf(geometry) > MAX_SIZE_FOR_WHOLE_LEVELS;
+  if (geometry.pointRadius !== undefined)
+    return assemble(pointLevels(geometry), { continuous, closed: false });
+  const surface = surfaceOf(geometry);
+  const levels = continuous
+    ? continuousLevels(surface, onProgress)
+    : chainOf(wholeLevels(surface), surface.bounds);
+  return assemble(levels, { continuous, closed: isClosed(surface) });
+}
+
+function withSuppliedLevels(
+  geometry: Geometry,
+  supplied: NonNullable<Geometry['levels']>,
+): ClusteredGeometry {
+  checkArgument(
+    supplied.length < MAX_LEVELS,
+    `A mesh takes at most ${MAX_LEVELS - 1} levels, not ${supplied.length}.`,
+  );
+  const full = unsimplified(geometry, 0);
+  const levels: WholeLevel[] = [{ patches: full.patches, error: 0 }];
+  let { closed } = full;
+  let firstMaterial = geometry.parts.length;
+  for (const { geometry: version, error: given } of supplied) {
+    checkArgument(
+      given === undefined || (Number.isFinite(given) && given >= 0),
+      `A level's error is a distance of 0 or more, not ${given}.`,
+    );
+    const level = unsimplified(version, firstMaterial);
+    // An empty level hides the mesh, which is wrong by the mesh's whole size.
+    const error =
+      given ??
+      (level.patches.length > 0
+        ? distanceBetween(full.patches, level.patches)
+        : 2 * radiusOf(geometry.bounds));
+    levels.push({ patches: level.patches, error: Math.max(error, levels[levels.length - 1].error) });
+    closed &&= level.closed;
+    firstMaterial += version.parts.length;
+  }
+  return assemble(chainOf(levels, geometry.bounds), { continuous: false, closed });
+}
+
+function unsimplified(geometry: Geometry, firstMaterial: number): { patches: Patch[]; closed: boolean } {
+  if (geometry.pointRadius !== undefined)
+    return { patches: pointLevels(geometry, firstMaterial)[0].map((piece) => piece.patch), closed: false };
+  const surface = surfaceOf(geometry, firstMaterial);
+  return { patches: fullDetail(surface).patches, closed: isClosed(surface) };
 }

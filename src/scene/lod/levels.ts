@@ -1,0 +1,63 @@
+import { radiusOf } from '../bounds.ts';
+import { MAX_LEVELS } from '../clustered-mesh.ts';
+import { concatenate, gather, sequence } from './arrays.ts';
+import { cutIntoPatches, type Patch } from './patches.ts';
+import { Simplifier } from './simplifier.ts';
+import type { Surface } from './surface.ts';
+import { TriangleTree } from './triangle-tree.ts';
+import { farthestWitness, witnessesOf } from './witnesses.ts';
+
+/** A box has nothing to give. */
+const MAX_TRIANGLES_LEFT_ALONE = 12;
+/** A level is dropped when the next has no more than this many times its error: it would hardly be drawn. */
+const MIN_ERROR_STEP = 1.1;
+
+/** A version of a whole mesh. */
+export interface WholeLevel {
+  readonly patches: Patch[];
+  readonly error: number;
+}
+
+/** The surface, and versions of it with about half of the triangles each. */
+export function wholeLevels(surface: Surface): WholeLevel[] {
+  const full = fullDetail(surface);
+  const levels = [full];
+  if (surface.indices.length <= 3 * MAX_TRIANGLES_LEFT_ALONE) return levels;
+  const simplifier = new Simplifier(surface);
+  const witnesses = witnessesOfAll(full.patches);
+  let stretch = { indices: surface.indices, witnesses, error: 0 };
+  while (levels.length < MAX_LEVELS) {
+    const next = simplifier.halve(stretch);
+    if (!next || next.error > radiusOf(surface.bounds)) break;
+    if (next.error <= MIN_ERROR_STEP * stretch.error) levels.pop();
+    levels.push({ patches: next.patches.map((cut) => cut.patch), error: next.error });
+    const indices = concatenate(
+      Uint32Array,
+      next.patches.map((cut) => cut.indices),
+    );
+    stretch = { indices, witnesses, error: next.error };
+  }
+  return levels;
+}
+
+export function fullDetail(surface: Surface): WholeLevel {
+  return { patches: cutIntoPatches(surface, surface).map((cut) => cut.patch), error: 0 };
+}
+
+/** The farthest that a point of either version is from the other. Discs count as their centres. */
+export function distanceBetween(a: readonly Patch[], b: readonly Patch[]): number {
+  if (a.length === 0 || b.length === 0) return 0;
+  return farthestWitness(witnessesOfAll(a), treeOf(b), farthestWitness(witnessesOfAll(b), treeOf(a)));
+}
+
+const witnessesOfAll = (patches: readonly Patch[]): Float32Array =>
+  concatenate(Float32Array, patches.map(witnessesOf));
+
+function treeOf(patches: readonly Patch[]): TriangleTree {
+  const soups = patches.map(({ positions, corners, pointRadius }) => {
+    const asTriangles = pointRadius > 0 ? sequence(positions.length).map((i) => i / 3) : corners;
+    return gather(positions, asTriangles, 3);
+  });
+  const positions = concatenate(Float32Array, soups);
+  return new TriangleTree(positions, sequence(positions.length / 3));
+}

@@ -1,0 +1,174 @@
+import { radiusOf } from '../bounds.ts';
+import { gather } from './arrays.ts';
+import { Original } from './original.ts';
+import { type CutPatch, cutIntoPatches } from './patches.ts';
+import {
+  collapseEdges,
+  commitRegion,
+  extractRegion,
+  Lock,
+  mergeVertices,
+  type Reduction,
+  type Region,
+} from './region.ts';
+import { properTriangles, type Surface, type Vertices } from './surface.ts';
+import { TriangleTree } from './triangle-tree.ts';
+import { farthestWitness } from './witnesses.ts';
+
+/** Nothing is simplified to fewer triangles than a tetrahedron has. */
+const MIN_TRIANGLES = 4;
+/** A step that keeps more than this share of the triangles is not worth its memory. */
+const MAX_KEPT = 0.85;
+/** Halving the triangles about doubles the error. Much more than that means that some part was lost. */
+const USUAL_GROWTH = 2;
+const USUAL_UNDERESTIMATE = 2;
+const MAX_RETRIES = 3;
+/** Errors are at least this share of the mesh's radius, so that only full detail has none. */
+const MIN_ERROR = 1e-6;
+
+/** A part of a mesh at its present detail. */
+export interface Stretch {
+  /** Into the vertices of the surface. */
+  readonly indices: Uint32Array;
+  /** Points of the full-detail surface that it stands for. */
+  readonly witnesses: Float32Array;
+  readonly error: number;
+}
+
+export interface Simplified {
+  readonly patches: CutPatch[];
+  /** The measured distance from full detail, both ways. */
+  readonly error: number;
+  /** Where the patches' vertices are. The next step moves them. */
+  readonly positions: Float32Array;
+}
+
+interface Candidate extends Reduction {
+  readonly tree: TriangleTree;
+  readonly error: number;
+}
+
+/** Halves stretches of one surface, step by step, and measures what each step costs. */
+export class Simplifier {
+  private readonly original: Original;
+  /** Vertices move as their neighbours go. Each belongs to one stretch or is fixed, so one copy serves all. */
+  private readonly vertices: Vertices;
+
+  constructor(private readonly surface: Surface) {
+    const { positions, uvs, colors, materials } = surface;
+    this.original = new Original(surface);
+    this.vertices = { positions: positions.slice(), uvs: uvs?.slice(), colors: colors?.slice(), materials };
+  }
+
+  /** About half of the triangles, with the sites on the border left as they are; or nothing, if that cannot be done. */
+  halve(stretch: Stretch, isOnBorder: (site: number) => boolean = () => false): Simplified | undefined {
+    const { surface, original, vertices } = this;
+    const region = extractRegion(vertices, properTriangles(stretch.indices, surface.sites));
+    if (region.indices.length <= 3 * MIN_TRIANGLES) return undefined;
+    const locks = Uint8Array.from(gather(surface.sites, region.sources), (site) =>
+      isOnBorder(site) ? Lock.fixed : original.isOnSeam[site] ? Lock.seam : Lock.free,
+    );
+    const best = this.bestReduction(region, locks, stretch);
+    if (!best) return undefined;
+
+    const { triangles, stray } = original.shade(vertices.positions, commitRegion(vertices, best), isOnBorder);
+    return {
+      patches: cutIntoPatches(vertices, triangles),
+      error: Math.max(best.error, stray, MIN_ERROR * radiusOf(surface.bounds)),
+      positions: vertices.positions,
+    };
+  }
+
+  /**
+   * To a quadric, losing a thin leg costs only its width. So where a result is much worse than its
+   * estimate, the parts that it lost are pinned and it is made again.
+   */
+  private bestReduction(region: Region, locks: Uint8Array, stretch: Stretch): Candidate | undefined {
+    const count = region.indices.length / 3;
+    const target = Math.max(count >> 1, MIN_TRIANGLES);
+    const candidates: Candidate[] = [];
+    const attempt = (reduction: Reduction): Candidate | undefined => {
+      const kept = reduction.indices.length / 3;
+      if (kept < MIN_TRIANGLES || kept > MAX_KEPT * count) return undefined;
+      candidates.push(this.measure(reduction, stretch));
+      return candidates.at(-1);
+    };
+
+    const pins = locks.slice();
+    let before: TriangleTree | undefined;
+    for (let retry = 0; ; retry++) {
+      const candidate = attempt(this.reined(collapseEdges(region, pins, target), region, stretch.error));
+      if (!candidate) break;
+      const usual = Math.max(USUAL_UNDERESTIMATE * candidate.estimate, USUAL_GROWTH * stretch.error);
+      if (candidate.error <= 1.25 * usual) return cheapest(candidates);
+      if (retry === MAX_RETRIES) break;
+      before ??= new TriangleTree(region.positions, region.indices);
+      pinLostParts(pins, region, before, candidate.tree, stretch.witnesses, usual, retry > 0);
+    }
+
+    const fixed = locks.filter((lock) => lock === Lock.fixed).length;
+    const smears = region.weights.length > 0 || this.spansMaterials(region);
+    if (fixed < target) attempt(mergeVertices(region, locks, target + (fixed >> 1), smears));
+    return cheapest(candidates);
+  }
+
+  /** Takes back the moves that left the surface, as at the tip of a thin part, or the mesh's bounds. */
+  private reined(reduction: Reduction, region: Region, priorError: number): Reduction {
+    const { positions, attributes, weights } = reduction;
+    const { min, max } = this.surface.bounds;
+    const reach = Math.max(USUAL_UNDERESTIMATE * reduction.estimate, priorError);
+    for (let at = 0; at < positions.length; at += 3) {
+      let moved = false;
+      for (let axis = 0; axis < 3; axis++) {
+        positions[at + axis] = Math.min(Math.max(positions[at + axis], min[axis]), max[axis]);
+        moved ||= positions[at + axis] !== region.positions[at + axis];
+      }
+      if (!moved) continue;
+      if (this.original.tree.distanceTo(positions[at], positions[at + 1], positions[at + 2], reach) <= reach)
+        continue;
+      const first = (at / 3) * weights.length;
+      positions.set(region.positions.subarray(at, at + 3), at);
+      attributes.set(region.attributes.subarray(first, first + weights.length), first);
+    }
+    return reduction;
+  }
+
+  private measure(reduction: Reduction, stretch: Stretch): Candidate {
+    const { positions, indices, estimate } = reduction;
+    const tree = new TriangleTree(positions, indices);
+    const lost = farthestWitness(stretch.witnesses, tree, Math.max(stretch.error, estimate));
+    return { ...reduction, tree, error: this.original.strayOfEdges(positions, indices, lost) };
+  }
+
+  private spansMaterials({ sources }: Region): boolean {
+    const { materials } = this.surface;
+    return sources.some((source) => materials[source] !== materials[sources[0]]);
+  }
+}
+
+/** On a smooth surface error times triangles is constant, so that product compares results of any size. */
+function cheapest(candidates: readonly Candidate[]): Candidate | undefined {
+  const cost = (candidate: Candidate): number => candidate.error * candidate.indices.length;
+  return candidates.toSorted((a, b) => cost(a) - cost(b))[0];
+}
+
+/** Fixes the vertex, or the whole triangle, that was nearest to each witness that is now out of reach. */
+function pinLostParts(
+  pins: Uint8Array,
+  region: Region,
+  before: TriangleTree,
+  after: TriangleTree,
+  witnesses: Float32Array,
+  reach: number,
+  wholeTriangles: boolean,
+): void {
+  for (let at = 0; at < witnesses.length; at += 3) {
+    if (after.distanceTo(witnesses[at], witnesses[at + 1], witnesses[at + 2], reach) <= reach) continue;
+    before.distanceTo(witnesses[at], witnesses[at + 1], witnesses[at + 2]);
+    const weights = [1 - before.u - before.v, before.u, before.v];
+    weights.forEach((weight, corner) => {
+      if (wholeTriangles || weight === Math.max(...weights))
+        pins[region.indices[3 * before.triangle + corner]] |= Lock.fixed;
+    });
+  }
+}

@@ -1,0 +1,79 @@
+import { boundsOfPoints, radiusOf } from '../bounds.ts';
+import type { Patch } from './patches.ts';
+import type { TriangleTree } from './triangle-tree.ts';
+
+/** Witnesses lie about this share of their patch's radius apart, or closer. */
+const SPACING = 0.4;
+/** A triangle this many times longer than wide may be the side of a rod, whose ends say nothing of its middle. */
+const SLIVER_RATIO = 6;
+
+/**
+ * Points of a full-detail patch, as xyz, from which the distance to every simpler version is measured:
+ * its vertices, and more along long edges and within large faces.
+ */
+export function witnessesOf({ positions, corners, pointRadius }: Patch): Float32Array {
+  if (pointRadius > 0) return positions;
+  const spacing = SPACING * radiusOf(boundsOfPoints(positions));
+  const points: number[] = [];
+  const isTaken = new Uint8Array(positions.length / 3);
+  const span = (a: number, b: number): number =>
+    Math.sqrt(
+      (positions[a] - positions[b]) ** 2 +
+        (positions[a + 1] - positions[b + 1]) ** 2 +
+        (positions[a + 2] - positions[b + 2]) ** 2,
+    );
+  const addBetween = (a: number, b: number, c: number, u: number, v: number): void => {
+    for (let axis = 0; axis < 3; axis++)
+      points.push((1 - u - v) * positions[a + axis] + u * positions[b + axis] + v * positions[c + axis]);
+  };
+
+  for (let first = 0; first < corners.length; first += 3) {
+    // The apex lies opposite the shortest side, so that rows run across a sliver.
+    let [apex, left, right] = [3 * corners[first], 3 * corners[first + 1], 3 * corners[first + 2]];
+    if (apex === left || left === right || right === apex) continue;
+    for (let turn = 0; turn < 2; turn++) {
+      if (span(left, right) > Math.min(span(apex, left), span(apex, right)))
+        [apex, left, right] = [left, right, apex];
+    }
+    for (const vertex of [apex, left, right]) {
+      if (!isTaken[vertex / 3]) addBetween(vertex, vertex, vertex, 0, 0);
+      isTaken[vertex / 3] = 1;
+    }
+    const length = Math.max(span(apex, left), span(apex, right));
+    const width = span(left, right);
+    if (length <= spacing && length <= SLIVER_RATIO * width) continue;
+    const rows = Math.ceil(length / spacing);
+    for (let row = 0; row < rows; row++) {
+      const down = (row + 0.5) / rows;
+      const columns = Math.max(1, Math.ceil((down * width) / spacing));
+      for (let column = 0; column < columns; column++) {
+        const across = (column + 0.5) / columns;
+        addBetween(apex, left, right, down * (1 - across), down * across);
+      }
+    }
+  }
+  return Float32Array.from(points);
+}
+
+/**
+ * The distance to a surface of the witness that is farthest from it, or `atLeast` if that is more.
+ * A witness only looks for a triangle within the farthest distance so far, which is seldom a search.
+ */
+export function farthestWitness(witnesses: Float32Array, surface: TriangleTree, atLeast = 0): number {
+  let farthest = atLeast;
+  for (let at = 0; at < witnesses.length; at += 3) {
+    const distance = surface.distanceTo(witnesses[at], witnesses[at + 1], witnesses[at + 2], farthest);
+    if (distance > farthest) farthest = distance;
+  }
+  return farthest;
+}
+
+/** For each witness, a triangle of the surface that lies within `reach`, or else the nearest. */
+export function trianglesNear(witnesses: Float32Array, surface: TriangleTree, reach: number): Uint32Array {
+  const triangles = new Uint32Array(witnesses.length / 3);
+  for (let at = 0; at < witnesses.length; at += 3) {
+    surface.distanceTo(witnesses[at], witnesses[at + 1], witnesses[at + 2], reach);
+    triangles[at / 3] = surface.triangle;
+  }
+  return triangles;
+}
