@@ -1,9 +1,10 @@
-import { DisjointSets, gather, weld } from './arrays.ts';
+import { bucket, gather, weld } from './arrays.ts';
+import { findCharts } from './charts.ts';
 import type { Faces } from './normals.ts';
 import { blendCorners, cornerWeights, dotAt, facesOf, normalizeAt } from './normals.ts';
 import type { ShadedTriangles } from './patches.ts';
 import type { Surface } from './surface.ts';
-import { TriangleTree } from './triangle-tree.ts';
+import { TriangleTree, writePoint } from './triangle-tree.ts';
 
 const cosine = (degrees: number): number => Math.cos((degrees * Math.PI) / 180);
 /** Normals of the original that differ by more than this make a crease. */
@@ -18,6 +19,18 @@ const KEEP_ON_BORDER = cosine(25);
 /** A triangle is sampled at three points for about this many of the original's, up to a limit. */
 const TRIANGLES_PER_CELL = 12;
 const MAX_CELLS_PER_SIDE = 5;
+const FACES_ALIKE = cosine(30);
+/** The hub of a fan has any number of corners. */
+const MAX_NORMALS_TRIED = 12;
+
+/** Simplified triangles whose corners are being given normals. */
+interface Shading {
+  readonly positions: Float32Array;
+  readonly indices: Uint32Array;
+  readonly faces: Faces;
+  readonly normals: Float32Array;
+  readonly error: number;
+}
 
 /**
  * The full-detail surface, as the judge of its simpler versions: how far they stray from it, and
@@ -31,14 +44,16 @@ export class Original {
   readonly isOnSeam: Uint8Array;
   /** For each site, its normal where the surface is smooth, and zero on a crease. */
   private readonly smoothNormals: Float32Array;
+  private readonly cornersAt: ReturnType<typeof bucket>;
   private readonly meanArea: number;
-  private readonly point = new Float64Array(3);
+  private readonly point = new Float32Array(3);
   private readonly normal = new Float64Array(3);
 
   constructor(private readonly surface: Surface) {
     this.tree = new TriangleTree(surface.positions, surface.indices);
     ({ charts: this.charts, isOnSeam: this.isOnSeam } = findCharts(surface));
     this.smoothNormals = findSmoothNormals(surface);
+    this.cornersAt = bucket(gather(surface.sites, surface.indices), surface.siteCount);
     const { areas } = surface.faces;
     this.meanArea = areas.reduce((sum, area) => sum + area, 0) / areas.length;
   }
@@ -49,36 +64,38 @@ export class Original {
     for (let corner = 0; corner < indices.length; corner++) {
       const a = 3 * indices[corner];
       const b = 3 * indices[corner % 3 === 2 ? corner - 2 : corner + 1];
-      const x = (positions[a] + positions[b]) / 2;
-      const y = (positions[a + 1] + positions[b + 1]) / 2;
-      const z = (positions[a + 2] + positions[b + 2]) / 2;
-      if (a < b) farthest = Math.max(farthest, this.tree.distanceTo(x, y, z, farthest));
+      if (a > b) continue;
+      for (let axis = 0; axis < 3; axis++) this.point[axis] = (positions[a + axis] + positions[b + axis]) / 2;
+      farthest = Math.max(farthest, this.tree.distanceTo(this.point, 0, farthest));
     }
     return farthest;
   }
 
   /**
    * Shades simplified triangles like the surface that they replace, and says how far their insides
-   * stray from it. `indices` name the original's vertices, which now lie at `positions`.
+   * stray from it. `indices` name the original's vertices, which now lie at `positions`,
+   * and `error` is what has been measured so far.
    */
   shade(
     positions: Float32Array,
     indices: Uint32Array,
+    error: number,
     isOnBorder: (site: number) => boolean,
   ): { triangles: ShadedTriangles; stray: number } {
     const { smoothNormals } = this;
     const faces = facesOf(positions, indices);
     const sites = gather(this.surface.sites, indices);
-    const normals = gather(smoothNormals, sites, 3);
+    const normals = new Float32Array(3 * indices.length);
+    const level = { positions, indices, faces, normals, error };
     let stray = 0;
     for (let first = 0; first < indices.length; first += 3) {
       const cells = Math.round(Math.sqrt(faces.areas[first / 3] / (TRIANGLES_PER_CELL * this.meanArea)));
       let fits = cells <= 1;
       for (let corner = first; corner < first + 3; corner++)
-        fits &&= dotAt(normals, 3 * corner, faces.normals, first) > STILL_FITS;
+        fits &&= this.borrowNormal(level, corner, sites[corner]);
       if (fits) continue;
       const side = Math.min(Math.max(cells, 1), MAX_CELLS_PER_SIDE);
-      stray = Math.max(stray, this.fitNormals(positions, indices, first, faces, side, normals));
+      stray = Math.max(stray, this.fitNormals(level, first, side));
     }
 
     const { ids, firsts } = weld(sites, 1);
@@ -90,26 +107,34 @@ export class Original {
       if (isOnBorder(site) && dotAt(normals, 3 * corner, smoothNormals, 3 * site) > KEEP_ON_BORDER)
         normals.set(smoothNormals.subarray(3 * site, 3 * site + 3), 3 * corner);
     });
-    return { triangles: { indices, normals, donors: this.donorsFor(positions, indices) }, stray };
+    return { triangles: { indices, normals, donors: this.donorsFor(level) }, stray };
+  }
+
+  /** Gives a corner the original's normal at its site that suits its face best, and says whether that will do. */
+  private borrowNormal({ faces, normals }: Shading, corner: number, site: number): boolean {
+    const { starts, items } = this.cornersAt;
+    const given = this.surface.normals;
+    let best = STILL_FITS;
+    for (let i = starts[site]; i < Math.min(starts[site + 1], starts[site] + MAX_NORMALS_TRIED); i++) {
+      const fit = dotAt(given, 3 * items[i], faces.normals, corner - (corner % 3));
+      if (fit <= best) continue;
+      best = fit;
+      for (let axis = 0; axis < 3; axis++) normals[3 * corner + axis] = given[3 * items[i] + axis];
+    }
+    return best > STILL_FITS;
   }
 
   /**
    * Writes the corner normals whose interpolation is the least-squares fit to the original's normals,
    * sampled at three points in each of `side`² cells. Returns the farthest sample's distance.
    */
-  private fitNormals(
-    positions: Float32Array,
-    indices: Uint32Array,
-    first: number,
-    faces: Faces,
-    side: number,
-    normals: Float32Array,
-  ): number {
+  private fitNormals(level: Shading, first: number, side: number): number {
+    const { faces, normals } = level;
     const samples = samplesFor(side);
     let farthest = 0;
     normals.fill(0, 3 * first, 3 * first + 9);
     for (let at = 0; at < samples.length; at += 3) {
-      farthest = Math.max(farthest, this.seek(positions, indices, first, samples[at + 1], samples[at + 2]));
+      farthest = Math.max(farthest, this.seek(level, first, samples[at + 1], samples[at + 2]));
       const normal = this.normalFound(faces.normals, first);
       // The inverse of a triangle's mass matrix, up to a factor.
       for (let corner = 0; corner < 3; corner++)
@@ -121,15 +146,13 @@ export class Original {
   }
 
   /** Finds the point of the original that is nearest to one of a triangle, and returns its distance. */
-  private seek(positions: Float32Array, indices: Uint32Array, first: number, u: number, v: number): number {
-    const { point } = this;
-    for (let axis = 0; axis < 3; axis++) {
-      point[axis] =
-        (1 - u - v) * positions[3 * indices[first] + axis] +
-        u * positions[3 * indices[first + 1] + axis] +
-        v * positions[3 * indices[first + 2] + axis];
-    }
-    return this.tree.distanceTo(point[0], point[1], point[2]);
+  private seek({ positions, indices, faces, error }: Shading, first: number, u: number, v: number): number {
+    const { point, tree } = this;
+    writePoint(point, positions, indices, first, u, v);
+    // Whatever lies within the error and faces the same way looks the same, and is found much sooner.
+    const distance = tree.distanceTo(point, 0, error / 2);
+    const isAlike = dotAt(this.surface.faces.normals, 3 * tree.triangle, faces.normals, first) > FACES_ALIKE;
+    return isAlike || distance > error / 2 ? distance : tree.distanceTo(point, 0);
   }
 
   /** The normal at the point that was found, turned round if that is on the far side of a thin part. */
@@ -143,12 +166,13 @@ export class Original {
   }
 
   /** A triangle that has come to span several charts takes its look from the original's under its middle. */
-  private donorsFor(positions: Float32Array, indices: Uint32Array): Uint32Array {
+  private donorsFor(level: Shading): Uint32Array {
+    const { indices } = level;
     const donors = indices.slice();
     for (let first = 0; first < indices.length; first += 3) {
       const chart = this.charts[indices[first]];
       if (chart === this.charts[indices[first + 1]] && chart === this.charts[indices[first + 2]]) continue;
-      this.seek(positions, indices, first, 1 / 3, 1 / 3);
+      this.seek(level, first, 1 / 3, 1 / 3);
       donors.set(this.surface.indices.subarray(3 * this.tree.triangle, 3 * this.tree.triangle + 3), first);
     }
     return donors;
@@ -193,22 +217,4 @@ function findSmoothNormals({ indices, normals, sites, siteCount }: Surface): Flo
     isSeen[site] = 1;
   }
   return smooth;
-}
-
-/** A jump in colour alone is no seam: the simplifier weighs it like any other change of colour. */
-function findCharts(surface: Surface): { charts: Uint32Array; isOnSeam: Uint8Array } {
-  const { indices, sites, materials, uvs } = surface;
-  const sets = new DisjointSets(sites.length);
-  for (let corner = 0; corner < indices.length; corner++)
-    sets.join(indices[corner - (corner % 3)], indices[corner]);
-  const isOnSeam = new Uint8Array(surface.siteCount);
-  const firstAt = new Int32Array(surface.siteCount).fill(-1);
-  sites.forEach((site, vertex) => {
-    if (firstAt[site] < 0) firstAt[site] = vertex;
-    const twin = firstAt[site];
-    const uvJumps = uvs && (uvs[2 * twin] !== uvs[2 * vertex] || uvs[2 * twin + 1] !== uvs[2 * vertex + 1]);
-    if (uvJumps || materials[twin] !== materials[vertex]) isOnSeam[site] = 1;
-    else sets.join(twin, vertex);
-  });
-  return { charts: sites.map((_, vertex) => sets.find(vertex)), isOnSeam };
 }

@@ -8,6 +8,9 @@ import { type ClusteredGeometry, type Geometry, geometryOf, sizeOf } from './geo
 
 /** Up to this many triangles take less time than a worker needs to start. */
 const MAX_SIZE_WITHOUT_WORKER = 2000;
+/** Each worker compiles the code anew, which only pays for a batch of some size. */
+const MIN_SIZE_PER_WORKER = 30_000;
+const MAX_WORKERS = 4;
 
 const BUILD: WorkerJob<readonly Geometry[], ClusteredGeometry[]> = {
   startWorker: () => new Worker(new URL('./build.worker.ts', import.meta.url), { type: 'module' }),
@@ -16,23 +19,55 @@ const BUILD: WorkerJob<readonly Geometry[], ClusteredGeometry[]> = {
 
 const prepared = new WeakMap<Mesh, ClusteredMesh>();
 
-/** Makes the clusters and levels of detail of each mesh, in a worker. A mesh is only prepared once. */
+/** Makes the clusters and levels of detail of each mesh, in workers. A mesh is only prepared once. */
 export async function prepareMeshes(
   meshes: readonly Mesh[],
   options: JobOptions = {},
 ): Promise<ClusteredMesh[]> {
   throwIfCancelled(options.signal);
   const missing = [...new Set(meshes)].filter((mesh) => !prepared.has(mesh));
-  if (missing.length > 0) {
-    const size = missing.reduce((sum, mesh) => sum + sizeOf(mesh), 0);
-    const run = size > MAX_SIZE_WITHOUT_WORKER ? runJob : runJobHere;
-    const results = await run(BUILD, missing.map(geometryOf), options);
-    missing.forEach((mesh, i) => {
+  if (missing.length > 0) await prepareAll(missing, options);
+  return meshes.map((mesh) => prepared.get(mesh) as ClusteredMesh);
+}
+
+async function prepareAll(meshes: readonly Mesh[], { signal, onProgress }: JobOptions): Promise<void> {
+  const total = meshes.reduce((sum, mesh) => sum + sizeOf(mesh), 0);
+  const run = total > MAX_SIZE_WITHOUT_WORKER ? runJob : runJobHere;
+  const cores = globalThis.navigator?.hardwareConcurrency ?? 1;
+  const batches = shareOut(meshes, Math.min(cores, MAX_WORKERS, Math.ceil(total / MIN_SIZE_PER_WORKER) || 1));
+  const done = batches.map(() => 0);
+  const failed = new AbortController();
+
+  const prepareBatch = async (batch: Batch, index: number): Promise<void> => {
+    const results = await run(BUILD, batch.meshes.map(geometryOf), {
+      signal: signal ? AbortSignal.any([signal, failed.signal]) : failed.signal,
+      onProgress({ stage, fraction }) {
+        done[index] = fraction * batch.size;
+        onProgress?.({ stage, fraction: total > 0 ? done.reduce((sum, size) => sum + size) / total : 1 });
+      },
+    });
+    batch.meshes.forEach((mesh, i) => {
       // Of two calls that overlap, the first to finish decides, so that both give the same object.
       if (!prepared.has(mesh)) prepared.set(mesh, { ...results[i], materials: materialsOf(mesh) });
     });
+  };
+  await Promise.all(batches.map(prepareBatch)).finally(() => failed.abort());
+}
+
+interface Batch {
+  readonly meshes: Mesh[];
+  size: number;
+}
+
+/** Largest first, each to the batch that has the least so far. */
+function shareOut(meshes: readonly Mesh[], count: number): Batch[] {
+  const batches = Array.from({ length: count }, (): Batch => ({ meshes: [], size: 0 }));
+  for (const mesh of meshes.toSorted((a, b) => sizeOf(b) - sizeOf(a))) {
+    const smallest = batches.reduce((least, batch) => (batch.size < least.size ? batch : least));
+    smallest.meshes.push(mesh);
+    smallest.size += sizeOf(mesh);
   }
-  return meshes.map((mesh) => prepared.get(mesh) as ClusteredMesh);
+  return batches.filter((batch) => batch.meshes.length > 0);
 }
 
 function materialsOf(mesh: Mesh): Material[] {

@@ -12,6 +12,7 @@ import {
   type Region,
 } from './region.ts';
 import { properTriangles, type Surface, type Vertices } from './surface.ts';
+import { tighten } from './tighten.ts';
 import { TriangleTree } from './triangle-tree.ts';
 import { farthestWitness } from './witnesses.ts';
 
@@ -23,6 +24,10 @@ const MAX_KEPT = 0.85;
 const USUAL_GROWTH = 2;
 const USUAL_UNDERESTIMATE = 2;
 const MAX_RETRIES = 3;
+/** From here on a level is small enough to be fitted closely, and it is what a distant crowd is made of. */
+const COARSE_WITNESSES_PER_TRIANGLE = 24;
+/** Files hold small meshes by the hundred, and fitting each would double their time to load. */
+const MIN_TRIANGLES_TO_TIGHTEN = 5000;
 /** Errors are at least this share of the mesh's radius, so that only full detail has none. */
 const MIN_ERROR = 1e-6;
 
@@ -68,10 +73,18 @@ export class Simplifier {
     const locks = Uint8Array.from(gather(surface.sites, region.sources), (site) =>
       isOnBorder(site) ? Lock.fixed : original.isOnSeam[site] ? Lock.seam : Lock.free,
     );
-    const best = this.bestReduction(region, locks, stretch);
-    if (!best) return undefined;
+    const reduced = this.bestReduction(region, locks, stretch);
+    if (!reduced) return undefined;
+    const isCoarse = stretch.witnesses.length >= COARSE_WITNESSES_PER_TRIANGLE * reduced.indices.length;
+    const isDetailed = surface.indices.length >= 3 * MIN_TRIANGLES_TO_TIGHTEN;
+    const best = isCoarse && isDetailed ? this.tightened(reduced, locks, stretch) : reduced;
 
-    const { triangles, stray } = original.shade(vertices.positions, commitRegion(vertices, best), isOnBorder);
+    const { triangles, stray } = original.shade(
+      vertices.positions,
+      commitRegion(vertices, best),
+      best.error,
+      isOnBorder,
+    );
     return {
       patches: cutIntoPatches(vertices, triangles),
       error: Math.max(best.error, stray, MIN_ERROR * radiusOf(surface.bounds)),
@@ -124,13 +137,20 @@ export class Simplifier {
         moved ||= positions[at + axis] !== region.positions[at + axis];
       }
       if (!moved) continue;
-      if (this.original.tree.distanceTo(positions[at], positions[at + 1], positions[at + 2], reach) <= reach)
-        continue;
+      if (this.original.tree.distanceTo(positions, at, reach) <= reach) continue;
       const first = (at / 3) * weights.length;
       positions.set(region.positions.subarray(at, at + 3), at);
       attributes.set(region.attributes.subarray(first, first + weights.length), first);
     }
     return reduction;
+  }
+
+  private tightened(candidate: Candidate, locks: Uint8Array, stretch: Stretch): Candidate {
+    const target = { tree: this.original.tree, witnesses: stretch.witnesses, bounds: this.surface.bounds };
+    const positions = tighten(candidate, locks, target, candidate.error);
+    if (positions === candidate.positions) return candidate;
+    const tighter = this.measure({ ...candidate, positions }, stretch);
+    return tighter.error < candidate.error ? tighter : candidate;
   }
 
   private measure(reduction: Reduction, stretch: Stretch): Candidate {
@@ -163,8 +183,8 @@ function pinLostParts(
   wholeTriangles: boolean,
 ): void {
   for (let at = 0; at < witnesses.length; at += 3) {
-    if (after.distanceTo(witnesses[at], witnesses[at + 1], witnesses[at + 2], reach) <= reach) continue;
-    before.distanceTo(witnesses[at], witnesses[at + 1], witnesses[at + 2]);
+    if (after.distanceTo(witnesses, at, reach) <= reach) continue;
+    before.distanceTo(witnesses, at);
     const weights = [1 - before.u - before.v, before.u, before.v];
     weights.forEach((weight, corner) => {
       if (wholeTriangles || weight === Math.max(...weights))

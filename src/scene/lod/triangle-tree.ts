@@ -22,11 +22,18 @@ export class TriangleTree {
   private readonly boxes: Float32Array;
   /** For each node, its first slot and their count, or its first child and 0. */
   private readonly links: Uint32Array;
-  private readonly stack = new Uint32Array(MAX_DEPTH + 1);
+  /** Nodes that wait to be searched, and their squared distances. */
+  private readonly stack = new Uint32Array(MAX_DEPTH + 2);
+  private readonly gaps = new Float64Array(MAX_DEPTH + 2);
   private nodeCount = 1;
   private slot = 0;
-  private trialU = 0;
-  private trialV = 0;
+  // The search's state lies in fields, because a number that is passed to a call is boxed.
+  private x = 0;
+  private y = 0;
+  private z = 0;
+  /** Both are squared distances. */
+  private best = 0;
+  private enough = 0;
 
   /** There must be at least one triangle. */
   constructor(positions: Float32Array, indices: Uint32Array) {
@@ -49,36 +56,49 @@ export class TriangleTree {
     return this.order[this.slot];
   }
 
-  /** The distance from a point to the surface, or to any triangle that is within `nearEnough`. */
-  distanceTo(x: number, y: number, z: number, nearEnough = 0): number {
-    const { links, stack } = this;
-    const enough = nearEnough * nearEnough;
-    let best = this.squaredDistanceToSlot(this.slot, x, y, z);
-    this.u = this.trialU;
-    this.v = this.trialV;
+  /** Writes the point at which the last search ended. */
+  writeFound(point: Float32Array): void {
+    const { corners, u, v } = this;
+    for (let axis = 0, at = 9 * this.slot; axis < 3; axis++, at++)
+      point[axis] = (1 - u - v) * corners[at] + u * corners[at + 3] + v * corners[at + 6];
+  }
+
+  /** The distance from the xyz at `at` to the surface, or to any triangle that is within `nearEnough`. */
+  distanceTo(points: Float32Array, at: number, nearEnough = 0): number {
+    this.x = points[at];
+    this.y = points[at + 1];
+    this.z = points[at + 2];
+    this.enough = nearEnough * nearEnough;
+    this.best = Infinity;
+    this.trySlot(this.slot);
+    if (this.best > this.enough) this.search();
+    return Math.sqrt(this.best);
+  }
+
+  /** Depth first, nearer child first. */
+  private search(): void {
+    const { links, stack, gaps } = this;
     stack[0] = 0;
-    for (let top = 1; top > 0 && best > enough; ) {
-      let node = stack[--top];
-      let gap = this.squaredDistanceToBox(node, x, y, z);
-      while (gap < best && links[2 * node + 1] === 0) {
-        const child = links[2 * node];
-        const left = this.squaredDistanceToBox(child, x, y, z);
-        const right = this.squaredDistanceToBox(child + 1, x, y, z);
-        if (Math.max(left, right) < best) stack[top++] = left <= right ? child + 1 : child;
-        node = left <= right ? child : child + 1;
-        gap = Math.min(left, right);
+    gaps[0] = 0;
+    for (let top = 1; top > 0; ) {
+      if (gaps[--top] >= this.best) continue;
+      const first = links[2 * stack[top]];
+      const count = links[2 * stack[top] + 1];
+      if (count === 0) {
+        const left = this.squaredDistanceToBox(first);
+        const right = this.squaredDistanceToBox(first + 1);
+        const leftIsNearer = Number(left <= right);
+        stack[top + leftIsNearer] = first;
+        gaps[top + leftIsNearer] = left;
+        stack[top + 1 - leftIsNearer] = first + 1;
+        gaps[top + 1 - leftIsNearer] = right;
+        top += 2;
       }
-      if (gap >= best) continue;
-      for (let slot = links[2 * node], end = slot + links[2 * node + 1]; slot < end; slot++) {
-        const distance = this.squaredDistanceToSlot(slot, x, y, z);
-        if (distance >= best) continue;
-        best = distance;
-        this.slot = slot;
-        this.u = this.trialU;
-        this.v = this.trialV;
+      for (let slot = first; slot < first + count; slot++) {
+        this.trySlot(slot);
+        if (this.best <= this.enough) return;
       }
     }
-    return Math.sqrt(best);
   }
 
   /** Splits at the middle of the longest side of the centres' box. `centers` is kept in slot order. */
@@ -138,8 +158,8 @@ export class TriangleTree {
     }
   }
 
-  private squaredDistanceToBox(node: number, x: number, y: number, z: number): number {
-    const { boxes } = this;
+  private squaredDistanceToBox(node: number): number {
+    const { boxes, x, y, z } = this;
     const at = 6 * node;
     const dx = outside(x, boxes[at], boxes[at + 3]);
     const dy = outside(y, boxes[at + 1], boxes[at + 4]);
@@ -148,8 +168,8 @@ export class TriangleTree {
   }
 
   /** Drops the point onto the triangle's plane, and if it lands outside, onto the nearest edge. */
-  private squaredDistanceToSlot(slot: number, x: number, y: number, z: number): number {
-    const { corners } = this;
+  private trySlot(slot: number): void {
+    const { corners, x, y, z } = this;
     const at = 9 * slot;
     const px = x - corners[at];
     const py = y - corners[at + 1];
@@ -180,20 +200,41 @@ export class TriangleTree {
       u = isFar ? 1 - across : toB <= toC ? alongB : 0;
       v = isFar ? across : toB <= toC ? 0 : alongC;
     }
-    this.trialU = u;
-    this.trialV = v;
     const dx = px - u * bx - v * cx;
     const dy = py - u * by - v * cy;
     const dz = pz - u * bz - v * cz;
-    return dx * dx + dy * dy + dz * dz;
+    const squared = dx * dx + dy * dy + dz * dz;
+    if (squared >= this.best) return;
+    this.best = squared;
+    this.slot = slot;
+    this.u = u;
+    this.v = v;
+  }
+}
+
+/** The point of the triangle that starts at index `first`, with weights `u` and `v` for its last two corners. */
+export function writePoint(
+  point: Float32Array,
+  positions: Float32Array,
+  indices: Uint32Array,
+  first: number,
+  u: number,
+  v: number,
+): void {
+  for (let axis = 0; axis < 3; axis++) {
+    point[axis] =
+      (1 - u - v) * positions[3 * indices[first] + axis] +
+      u * positions[3 * indices[first + 1] + axis] +
+      v * positions[3 * indices[first + 2] + axis];
   }
 }
 
 /** NaN, from an edge of no length, gives 0. */
 const clampUnit = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
 
+/** How far a value lies outside a range, without a branch to mispredict. */
 const outside = (value: number, low: number, high: number): number =>
-  value < low ? low - value : value > high ? value - high : 0;
+  (Math.abs(value - low) + Math.abs(value - high) - (high - low)) / 2;
 
 function swap(values: Uint32Array | Float32Array, a: number, b: number): void {
   const kept = values[a];

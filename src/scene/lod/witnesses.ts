@@ -3,7 +3,7 @@ import type { Patch } from './patches.ts';
 import type { TriangleTree } from './triangle-tree.ts';
 
 /** Witnesses lie about this share of their patch's radius apart, or closer. */
-const SPACING = 0.4;
+const SPACING = 0.6;
 /** A triangle this many times longer than wide may be the side of a rod, whose ends say nothing of its middle. */
 const SLIVER_RATIO = 6;
 
@@ -62,7 +62,7 @@ export function witnessesOf({ positions, corners, pointRadius }: Patch): Float32
 export function farthestWitness(witnesses: Float32Array, surface: TriangleTree, atLeast = 0): number {
   let farthest = atLeast;
   for (let at = 0; at < witnesses.length; at += 3) {
-    const distance = surface.distanceTo(witnesses[at], witnesses[at + 1], witnesses[at + 2], farthest);
+    const distance = surface.distanceTo(witnesses, at, farthest);
     if (distance > farthest) farthest = distance;
   }
   return farthest;
@@ -72,7 +72,7 @@ export function farthestWitness(witnesses: Float32Array, surface: TriangleTree, 
 export function trianglesNear(witnesses: Float32Array, surface: TriangleTree, reach: number): Uint32Array {
   const triangles = new Uint32Array(witnesses.length / 3);
   for (let at = 0; at < witnesses.length; at += 3) {
-    surface.distanceTo(witnesses[at], witnesses[at + 1], witnesses[at + 2], reach);
+    surface.distanceTo(witnesses, at, reach);
     triangles[at / 3] = surface.triangle;
   }
   return triangles;
