@@ -2,12 +2,10 @@ import { checkArgument } from '../errors.ts';
 import { type Bounds, boundsOfPoints } from '../scene/bounds.ts';
 import type { MeshData } from '../scene/mesh.ts';
 import { Scene } from '../scene/scene.ts';
-import type { Model, ModelObject } from './model.ts';
+import { IDENTITY, type Model, type ModelObject } from './model.ts';
 
 /** The axis that points up in a file. */
 export type UpAxis = 'y' | 'z';
-
-const IDENTITY = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
 
 export function checkUpAxis(up: unknown): void {
   checkArgument(up === undefined || up === 'y' || up === 'z', `The up axis is "y" or "z", not "${up}".`);

@@ -4,6 +4,8 @@ import { type ErrorOrigin, PellucidError } from '../errors.ts';
 export const LIMITS = {
   /** Of one file, and of all that a file decodes to. Just under 2 GiB, the largest buffer that browsers give. */
   bytes: 2_000_000_000,
+  /** The longest string that V8 holds. */
+  'bytes of JSON': 500_000_000,
   'unzipped bytes': 2_000_000_000,
   /** As stored: instances are free. */
   triangles: 100_000_000,

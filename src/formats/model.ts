@@ -22,6 +22,8 @@ export interface ModelObject {
   readonly matrices?: Float64Array;
 }
 
+export const IDENTITY = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
+
 /** Turns one format into objects, in file order. */
 export type Reader = (file: ModelFile, context: ReadContext) => ModelObject[] | Promise<ModelObject[]>;
 

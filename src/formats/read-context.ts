@@ -23,20 +23,26 @@ export class ReadContext {
   constructor(
     private readonly sideFiles: SideFiles,
     private readonly job: JobOptions = {},
-    readonly warnings = new Set<string>(),
+    /** What all the files of one load add to. */
+    readonly shared = { warnings: new Set<string>(), unzippedBytes: 0 },
     /** How many archives the files lie inside. */
     readonly archiveDepth = 0,
   ) {}
 
+  get warnings(): string[] {
+    return [...this.shared.warnings];
+  }
+
   /** The context for the files inside an archive. */
   inside(archive: SideFiles): ReadContext {
-    return new ReadContext(archive, this.job, this.warnings, this.archiveDepth + 1);
+    return new ReadContext(archive, this.job, this.shared, this.archiveDepth + 1);
   }
 
   /** Notes something that was skipped or repaired. The same note is kept once. */
   warn(text: string, { file, line }: ErrorOrigin): void {
     const note = `${line === undefined ? file : `${file}:${line}`}: ${text}`;
-    this.warnings.add(this.warnings.size < MAX_WARNINGS ? note : 'Further warnings are left out.');
+    const { warnings } = this.shared;
+    warnings.add(warnings.size < MAX_WARNINGS ? note : 'Further warnings are left out.');
   }
 
   /** Reports progress, and stops the load if it was cancelled. */

@@ -23,7 +23,7 @@ export async function readScene(
   checkUpAxis(options.up);
   const context = new ReadContext(sideFiles, options);
   const objects = await readFile(fileAt(path, bytes), context);
-  return assembleScene({ objects, warnings: [...context.warnings] }, options.up);
+  return assembleScene({ objects, warnings: context.warnings }, options.up);
 }
 
 /**

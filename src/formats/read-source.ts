@@ -4,7 +4,7 @@ import { download } from './files/download.ts';
 import { baseName, fileAt } from './files/paths.ts';
 import { type FileSet, NO_SIDE_FILES, sideFilesOf } from './files/side-files.ts';
 import { checkLimit } from './limits.ts';
-import type { Model, ModelObject } from './model.ts';
+import type { Model } from './model.ts';
 import { ReadContext } from './read-context.ts';
 import { readFile, readFileSet } from './read-model.ts';
 
@@ -17,23 +17,22 @@ export type Source = { readonly name?: string } & (
 
 /** The whole of a load but for making the scene. This is the job that the worker does. */
 export async function readSource(source: Source, job: JobOptions): Promise<Model> {
-  const warnings = new Set<string>();
-  let objects: ModelObject[];
   if ('files' in source) {
     const files: FileSet = new Map(
       [...source.files].map(([path, blob]) => [path, () => readBlob(path, blob)]),
     );
-    objects = await readFileSet(files, new ReadContext(sideFilesOf(files), job, warnings), {
-      wanted: source.name,
-    });
-  } else {
-    const { file, sideFiles } =
-      'url' in source
-        ? await download(source.url, source.name, job)
-        : { file: fileAt(source.name ?? 'model', source.bytes), sideFiles: NO_SIDE_FILES };
-    objects = await readFile(file, new ReadContext(sideFiles, job, warnings));
+    const context = new ReadContext(sideFilesOf(files), job);
+    return {
+      objects: await readFileSet(files, context, { wanted: source.name }),
+      warnings: context.warnings,
+    };
   }
-  return { objects, warnings: [...warnings] };
+  const { file, sideFiles } =
+    'url' in source
+      ? await download(source.url, source.name, job)
+      : { file: fileAt(source.name ?? 'model', source.bytes), sideFiles: NO_SIDE_FILES };
+  const context = new ReadContext(sideFiles, job);
+  return { objects: await readFile(file, context), warnings: context.warnings };
 }
 
 async function readBlob(path: string, blob: Blob): Promise<Uint8Array> {

@@ -1,7 +1,8 @@
 import { PellucidError } from '../errors.ts';
 import { extensionOf } from './files/paths.ts';
 import type { ModelFile, Reader } from './model.ts';
-import { openingText } from './text/encoding.ts';
+import { isWholeBinaryStl } from './stl/layout.ts';
+import { hasMagic, openingText } from './text/encoding.ts';
 
 export interface Format {
   /** In lower case, without the dot. */
@@ -17,9 +18,30 @@ export interface Format {
 /** Every format that can be opened. Among several files, the format that comes first here is the model. */
 export const FORMATS: readonly Format[] = [
   {
+    extensions: ['glb', 'gltf'],
+    hasSignature: (bytes) => hasMagic(bytes, 'glTF') && bytes[5] === 0,
+    resembles: (_, opening) => /^\s*\{\s*"/.test(opening),
+    load: async () => (await import('./gltf/read-gltf.ts')).readGltf,
+  },
+  {
     extensions: ['obj'],
     resembles: (_, opening) => /^[ \t]*(v[ \t]+[-+.\d]|mtllib[ \t])/m.test(opening),
     load: async () => (await import('./obj/read-obj.ts')).readObj,
+  },
+  {
+    extensions: ['ply'],
+    hasSignature: (_, opening) => /^ply[ \t]*[\r\n]/i.test(opening),
+    load: async () => (await import('./ply/read-ply.ts')).readPly,
+  },
+  {
+    extensions: ['stl'],
+    resembles: (bytes, opening) => isWholeBinaryStl(bytes) || /^\s*solid\b/i.test(opening),
+    load: async () => (await import('./stl/read-stl.ts')).readStl,
+  },
+  {
+    extensions: ['zip'],
+    hasSignature: (bytes) => hasMagic(bytes, 'PK\x03\x04'),
+    load: async () => (await import('./zip/read-zip.ts')).readZip,
   },
 ];
 

@@ -7,7 +7,7 @@ const FAR_FOR_A_MODEL = 32;
 /** In radii. A mesh leaves the origin of its neighbours only when half of its bits are at stake. */
 const FAR_FOR_A_MESH = 4096;
 /** Beyond this, the square of a length is too large for a float. */
-const MAX_COORDINATE = 1e18;
+export const MAX_COORDINATE = 1e18;
 
 export const isUsablePoint = (positions: ArrayLike<number>, at: number): boolean =>
   Math.abs(positions[at]) + Math.abs(positions[at + 1]) + Math.abs(positions[at + 2]) < MAX_COORDINATE;

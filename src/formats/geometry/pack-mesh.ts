@@ -31,6 +31,8 @@ export interface PackedMesh {
   readonly origin: Vec3;
 }
 
+export const clamp01 = (value: number): number => Math.min(Math.max(value, 0), 1);
+
 /** The material under vertex colours or a texture, which shows them as they are. */
 export const WHITE: MaterialData = { color: [255, 255, 255] };
 
@@ -40,6 +42,19 @@ export function materialUnder(colors: Uint8Array | undefined): MaterialData | un
   for (let at = 3; at < colors.length; at += 4) if (colors[at] < 255) return { ...WHITE, alphaMode: 'blend' };
   return WHITE;
 }
+
+/** The vertices as points, with a size that follows from their spacing. */
+export const pointCloud = (
+  { positions, normals, colors }: Vertices,
+  material = materialUnder(colors),
+): Omit<RawMesh, 'name'> => ({
+  positions,
+  normals,
+  colors,
+  indices: new Uint32Array(0),
+  parts: [{ material, triangles: 0 }],
+  pointRadius: 0,
+});
 
 /**
  * The last step of every reader: drops what cannot be drawn, and rounds positions to floats around a nearby

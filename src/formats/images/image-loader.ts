@@ -38,10 +38,13 @@ export class ImageLoader {
       const { format, width, height, hasAlpha } = header;
       checkLimit('pixels along the side of an image', Math.max(width, height), {});
       // The copy keeps the scene from holding on to the whole file that the image lies in.
-      if (format !== 'tga') return { image: { name, encoded: new Uint8Array(bytes) }, hasAlpha };
+      if (format !== 'tga' && format !== 'ktx2')
+        return { image: { name, encoded: new Uint8Array(bytes) }, hasAlpha };
       this.decodedBytes += 4 * width * height;
       checkLimit('bytes', this.decodedBytes, {});
-      const rgba = (await import('./tga.ts')).decodeTga(bytes, header);
+      const rgba = new Uint8Array(4 * width * height);
+      if (format === 'tga') (await import('./tga.ts')).decodeTga(bytes, header, rgba);
+      else await (await import('./ktx2.ts')).decodeKtx2(bytes, rgba);
       return { image: { name, width, height, rgba }, hasAlpha };
     } catch (error) {
       const reason = error instanceof PellucidError ? error.reason : messageOf(error);

@@ -6,15 +6,13 @@ const RIGHT_TO_LEFT = 16;
 const TOP_DOWN = 32;
 const LONGEST_PACKET = 128;
 
-/** RGBA from the top row down, of a true-colour or grey TGA file. Browsers do not decode these. */
-export function decodeTga(bytes: Uint8Array, { width, height }: ImageHeader): Uint8Array {
+/** Fills `rgba`, from the top row down, from a true-colour or grey TGA file. Browsers do not decode these. */
+export function decodeTga(bytes: Uint8Array, { width, height }: ImageHeader, rgba: Uint8Array): void {
   const pixelBytes = bytes[16] / 8;
   const [red, green] = pixelBytes === 1 ? [0, 0] : [2, 1];
   const isPacked = (bytes[2] & RUN_LENGTH_CODED) > 0;
   const count = width * height;
-  if (count > LONGEST_PACKET * bytes.length) throw new Error('It is cut off.');
 
-  const rgba = new Uint8Array(4 * count);
   let at = HEADER_BYTES + bytes[0];
   for (let pixel = 0; pixel < count; ) {
     const packet = isPacked ? bytes[at++] : 0;
@@ -34,5 +32,4 @@ export function decodeTga(bytes: Uint8Array, { width, height }: ImageHeader): Ui
       if (!repeats || pixel === end) at += pixelBytes;
     } while (pixel < end);
   }
-  return rgba;
 }

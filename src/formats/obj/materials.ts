@@ -1,7 +1,7 @@
 import type { Rgb } from '../../scene/color.ts';
 import type { MaterialData } from '../../scene/material.ts';
 import { stemOf } from '../files/paths.ts';
-import { WHITE } from '../geometry/pack-mesh.ts';
+import { clamp01, WHITE } from '../geometry/pack-mesh.ts';
 import { ImageLoader } from '../images/image-loader.ts';
 import type { ModelFile } from '../model.ts';
 import { quote, type ReadContext, type SideFileKind } from '../read-context.ts';
@@ -81,8 +81,6 @@ async function readLibraries(
   }
   return { blocks, complete };
 }
-
-const clamp01 = (value: number): number => Math.min(Math.max(value, 0), 1);
 
 function colorOf(block: MtlBlock, key: string): Rgb | undefined {
   const numbers = block.numbers.get(key);

@@ -4,7 +4,7 @@ import { NumberList } from '../geometry/number-list.ts';
 import { checkLimit, LIMITS } from '../limits.ts';
 import type { ModelFile } from '../model.ts';
 import { counted, quote, type ReadContext } from '../read-context.ts';
-import { narrowText } from '../text/encoding.ts';
+import { looksLikeText, narrowText } from '../text/encoding.ts';
 import { Scanner } from '../text/scanner.ts';
 
 /** Consecutive faces of one group and one material. */
@@ -98,7 +98,7 @@ class ObjParser {
 
   parse(): ObjData {
     const { text } = this;
-    if (text.bytes.subarray(0, 512).includes(0)) this.refuse('it is not text');
+    if (!looksLikeText(this.file.bytes)) this.refuse('it is not text');
     while (!text.done) {
       this.context.progress(`Parsing ${text.file}`, text.offset / text.bytes.length);
       this.readLines(Math.min(text.offset + PROGRESS_STEP_BYTES, text.bytes.length));
@@ -280,8 +280,7 @@ class ObjParser {
     }
     for (const [noun, { count, line }] of this.skipped)
       context.warn(`Skipped ${counted(count, noun)}, from this line on.`, { file: text.file, line });
-    if (text.usesDecimalCommas)
-      context.warn('Commas in numbers were read as decimal commas.', { file: text.file });
+    text.noteDecimalCommas(context);
   }
 
   private refuseIndex(pool: Pool, written: number, line = this.text.line): never {

@@ -1,11 +1,11 @@
 import { stemOf } from '../files/paths.ts';
 import { originOfModel, survey } from '../geometry/local-origin.ts';
-import { materialUnder, packMesh, type RawMesh } from '../geometry/pack-mesh.ts';
+import { packMesh, pointCloud, type RawMesh } from '../geometry/pack-mesh.ts';
 import type { ModelFile, ModelObject } from '../model.ts';
 import type { ReadContext } from '../read-context.ts';
 import { MeshBuilder, vertexColorsOf } from './build-meshes.ts';
 import { loadMaterials } from './materials.ts';
-import { type ObjData, parseObj } from './parse-obj.ts';
+import { parseObj } from './parse-obj.ts';
 
 /** Wavefront OBJ with its MTL files and textures: one object for each group that has faces. */
 export async function readObj(file: ModelFile, context: ReadContext): Promise<ModelObject[]> {
@@ -19,24 +19,16 @@ export async function readObj(file: ModelFile, context: ReadContext): Promise<Mo
 
   if (data.groups.length === 0 && data.positions.length > 0) {
     warn('The file has no faces, so its vertices are shown as points.');
-    return toObjects(pointCloudOf(data, stemOf(file.name)));
+    const { positions } = data;
+    const normals = data.normals.length === positions.length ? data.normals.slice() : undefined;
+    return toObjects({
+      name: stemOf(file.name),
+      ...pointCloud({ positions, normals, colors: vertexColorsOf(data) }),
+    });
   }
   const builder = new MeshBuilder(data, await loadMaterials(data, file, context));
   return data.groups.flatMap((group, index) => {
     if (index % 256 === 0) context.progress(`Building ${file.name}`, index / data.groups.length);
     return toObjects(builder.build(group));
   });
-}
-
-function pointCloudOf(data: ObjData, name: string): RawMesh {
-  const colors = vertexColorsOf(data);
-  return {
-    name,
-    positions: data.positions,
-    normals: data.normals.length === data.positions.length ? data.normals.slice() : undefined,
-    colors,
-    indices: new Uint32Array(0),
-    parts: [{ material: materialUnder(colors), triangles: 0 }],
-    pointRadius: 0,
-  };
 }

@@ -1,5 +1,5 @@
 import { type ErrorOrigin, PellucidError } from '../../errors.ts';
-import { quote } from '../read-context.ts';
+import { quote, type ReadContext } from '../read-context.ts';
 import { decodeText } from './encoding.ts';
 
 const TAB = 9;
@@ -48,8 +48,9 @@ export class Scanner {
     return { file: this.file, line: this.line };
   }
 
-  get usesDecimalCommas(): boolean {
-    return this.decimalMark === COMMA;
+  noteDecimalCommas(context: ReadContext): void {
+    if (this.decimalMark === COMMA)
+      context.warn('Commas in numbers were read as decimal commas.', { file: this.file });
   }
 
   fail(reason: string): never {

@@ -1,0 +1,145 @@
+import { radiusOf } from '../../scene/bounds.ts';
+import { isUsablePoint, survey } from '../geometry/local-origin.ts';
+import {
+  type PackedMesh,
+  packMesh,
+  pointCloud,
+  type RawMesh,
+  type Vertices,
+  WHITE,
+} from '../geometry/pack-mesh.ts';
+import type { GltfFile } from './container.ts';
+import type { Pose } from './pose.ts';
+import type { Piece, PrimitiveReader } from './primitives.ts';
+import { type Shape, shapeOf } from './topology.ts';
+
+type Geometry = Omit<RawMesh, 'name'>;
+
+/** A line's half width, as a share of the radius of its mesh. */
+const LINE_RADIUS = 1 / 200;
+/** Past this many for a mesh, the dots of its lines move apart. */
+const MAX_LINE_DOTS = 20_000;
+
+/** A glTF mesh as one surface, plus one point cloud if it has points. */
+export function buildMeshes(
+  gltf: GltfFile,
+  reader: PrimitiveReader,
+  index: number,
+  pose: Pose,
+): PackedMesh[] {
+  const { name, primitives } = gltf.json.meshes[index];
+  const drawable = primitives.filter(({ attributes }) => 'POSITION' in attributes);
+  if (drawable.length < primitives.length) gltf.warn('Skipped primitives that have no positions.');
+  const ofShape = (shape: Shape): typeof primitives => drawable.filter(({ mode }) => shapeOf(mode) === shape);
+  const read = (shape: Shape): Piece[] =>
+    ofShape(shape)
+      .map((primitive) => reader.read(primitive, pose))
+      .filter((piece) => piece.indices.length > 0);
+
+  const geometries: Geometry[] = [];
+  const [surface, points] = [read('surface'), read('points')];
+  if (surface.length > 0) geometries.push(surfaceOf(surface));
+  if (points.length > 0) geometries.push(cloudOf(points));
+  if (geometries.length === 0) {
+    const lines = read('lines');
+    if (lines.length > 0) {
+      gltf.warn('Lines are drawn as rows of dots.');
+      geometries.push(dottedLinesOf(lines));
+    }
+  } else if (ofShape('lines').length > 0) gltf.warn('Skipped lines that share a mesh with faces or points.');
+  return geometries.flatMap((geometry) => packMesh({ ...geometry, name }, gltf.warn) ?? []);
+}
+
+const vertexCountOf = ({ positions }: Vertices): number => positions.length / 3;
+
+function joinVertices(pieces: readonly Vertices[]): Vertices {
+  const total = pieces.reduce((sum, piece) => sum + vertexCountOf(piece), 0);
+  const join = <T extends Float64Array | Float32Array | Uint8Array>(
+    key: keyof Vertices,
+    size: number,
+    Kind: new (length: number) => T,
+    absent = 0,
+  ): T | undefined => {
+    if (!pieces.some((piece) => piece[key])) return undefined;
+    if (pieces.length === 1) return pieces[0][key] as T;
+    const joined = new Kind(size * total);
+    joined.fill(absent);
+    let first = 0;
+    for (const piece of pieces) {
+      joined.set(piece[key] ?? [], size * first);
+      first += vertexCountOf(piece);
+    }
+    return joined;
+  };
+  return {
+    positions: join('positions', 3, Float64Array) as Float64Array,
+    normals: join('normals', 3, Float32Array),
+    uvs: join('uvs', 2, Float32Array),
+    colors: join('colors', 4, Uint8Array, 255),
+  };
+}
+
+function surfaceOf(pieces: readonly Piece[]): Geometry {
+  const indices = new Uint32Array(pieces.reduce((sum, piece) => sum + piece.indices.length, 0));
+  let written = 0;
+  let firstVertex = 0;
+  for (const piece of pieces) {
+    for (let i = 0; i < piece.indices.length; i++) indices[written++] = firstVertex + piece.indices[i];
+    firstVertex += vertexCountOf(piece);
+  }
+  const parts = pieces.map(({ material, indices }) => ({ material, triangles: indices.length / 3 }));
+  return { ...joinVertices(pieces), indices, parts, front: 'counter-clockwise' };
+}
+
+/** A cloud has one material, so the colours of several go into its vertices. */
+function cloudOf(pieces: readonly Piece[]): Geometry {
+  const [{ material }] = pieces;
+  const isMixed = pieces.some((piece) => piece.material !== material);
+  const vertices = joinVertices(isMixed ? pieces.map(withMaterialColor) : pieces);
+  const normals = pieces.every((piece) => piece.normals) ? vertices.normals : undefined;
+  return pointCloud({ ...vertices, normals }, isMixed ? { ...material, ...WHITE } : material);
+}
+
+function withMaterialColor(piece: Piece): Piece {
+  const tint = [...(piece.material?.color ?? [204, 204, 204]), 255] as number[];
+  const colors = piece.colors ?? new Uint8Array(4 * vertexCountOf(piece)).fill(255);
+  return { ...piece, colors: colors.map((value, at) => Math.round((value * tint[at % 4]) / 255)) };
+}
+
+/** Discs that overlap along each line. They face the eye from anywhere, and add no triangles to the model. */
+function dottedLinesOf(pieces: readonly Piece[]): Geometry {
+  const radius = LINE_RADIUS * radiusOf(survey(joinVertices(pieces).positions).bounds);
+  const lengths = pieces.map(lineLengths);
+  const totalLength = lengths.reduce((sum, each) => sum + each.reduce((a, b) => a + b, 0), 0);
+  const spacing = Math.max(radius, totalLength / MAX_LINE_DOTS) || 1;
+
+  const dotted = pieces.map((piece, i): Piece => {
+    const steps = lengths[i].map((length) => Math.max(Math.ceil(length / spacing), 1));
+    const dots = steps.reduce((sum, count) => sum + count + 1, 0);
+    const along = <T extends Float64Array | Uint8Array>(values: T, size: number, out: T): T => {
+      let at = 0;
+      steps.forEach((count, line) => {
+        const [from, to] = [size * piece.indices[2 * line], size * piece.indices[2 * line + 1]];
+        for (let step = 0; step <= count; step++)
+          for (let k = 0; k < size; k++)
+            out[at++] = values[from + k] + ((values[to + k] - values[from + k]) * step) / count;
+      });
+      return out;
+    };
+    return {
+      positions: along(piece.positions, 3, new Float64Array(3 * dots)),
+      colors: piece.colors && along(piece.colors, 4, new Uint8Array(4 * dots)),
+      indices: piece.indices,
+      material: piece.material,
+    };
+  });
+  return { ...cloudOf(dotted), pointRadius: radius };
+}
+
+function lineLengths({ positions, indices }: Piece): Float64Array {
+  return new Float64Array(indices.length / 2).map((_, line) => {
+    const [from, to] = [3 * indices[2 * line], 3 * indices[2 * line + 1]];
+    if (!isUsablePoint(positions, from) || !isUsablePoint(positions, to)) return 0;
+    return Math.hypot(...[0, 1, 2].map((axis) => positions[to + axis] - positions[from + axis]));
+  });
+}

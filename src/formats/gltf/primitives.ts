@@ -1,0 +1,131 @@
+import type { MaterialData } from '../../scene/material.ts';
+import { gatherVertices, sequence, type Vertices, WHITE } from '../geometry/pack-mesh.ts';
+import { checkLimit } from '../limits.ts';
+import type { Accessors } from './accessors.ts';
+import type { GltfFile } from './container.ts';
+import { displayByte, type MappedMaterial, type UvMapping } from './materials.ts';
+import { applyPose, type Pose } from './pose.ts';
+import type { GltfPrimitive } from './schema.ts';
+import { shapeOf, unroll } from './topology.ts';
+
+/** A primitive with only the vertices that it uses. */
+export interface Piece extends Vertices {
+  /** Three for each triangle, two for each line, or one for each point. */
+  readonly indices: Uint32Array;
+  readonly material: MaterialData | undefined;
+}
+
+/** Reads the primitives of one file, and keeps their sum within the limits. */
+export class PrimitiveReader {
+  private vertexCount = 0;
+  private cornerCount = 0;
+  /** For each vertex of the accessor in hand, 1 + its place in the piece. All 0 between primitives. */
+  private places = new Uint32Array(0);
+
+  constructor(
+    private readonly gltf: GltfFile,
+    private readonly accessors: Accessors,
+    private readonly materials: ReadonlyMap<number, MappedMaterial>,
+  ) {}
+
+  read(primitive: GltfPrimitive, pose: Pose): Piece {
+    const { accessors, gltf } = this;
+    const { attributes, mode } = primitive;
+    const origin = { file: gltf.file.name };
+    const available = accessors.count(attributes.POSITION);
+    checkLimit('vertices', available, origin);
+    const order = this.orderOf(primitive, available);
+    const listed = unroll(mode, order);
+    if (listed.length < order.length) gltf.warn('Skipped vertices that make no whole triangle or line.');
+    this.cornerCount += listed.length;
+    checkLimit('triangles', Math.ceil(this.cornerCount / 3), origin);
+    const { indices, elements } = this.compact(listed, available);
+
+    const isSurface = shapeOf(mode) === 'surface';
+    const { material, mapping } = this.materials.get(primitive.material ?? -1) ?? {};
+    const uvAccessor = mapping && isSurface ? attributes[`TEXCOORD_${mapping.texCoord}`] : undefined;
+    const vertices: Vertices = {
+      positions: accessors.floats(attributes.POSITION, 3, Float64Array, elements),
+      normals:
+        'NORMAL' in attributes ? accessors.floats(attributes.NORMAL, 3, Float32Array, elements) : undefined,
+      uvs:
+        mapping && uvAccessor !== undefined
+          ? mapped(accessors.floats(uvAccessor, 2, Float32Array, elements), mapping)
+          : undefined,
+      colors: 'COLOR_0' in attributes ? this.colorsOf(attributes.COLOR_0, elements) : undefined,
+    };
+    applyPose(vertices, primitive, elements, pose, accessors);
+
+    const lacksUvs = mapping !== undefined && !vertices.uvs;
+    if (lacksUvs) gltf.warn('Skipped the textures of primitives that have no texture coordinates.');
+    const shown = lacksUvs ? { ...material, texture: undefined, metalRoughnessTexture: undefined } : material;
+    const piece = { ...vertices, indices, material: shown ?? (vertices.colors && WHITE) };
+    const isFlat = isSurface && !vertices.normals;
+    this.vertexCount += isFlat ? indices.length : elements.length;
+    checkLimit('vertices', this.vertexCount, origin);
+    return isFlat ? flatShaded(piece) : piece;
+  }
+
+  private orderOf({ indices }: GltfPrimitive, available: number): Uint32Array {
+    if (indices === undefined) return sequence(available);
+    const stored = this.accessors.stored(indices);
+    for (let i = 0; i < stored.length; i++) {
+      if (!(Number.isInteger(stored[i]) && stored[i] >= 0 && stored[i] < available))
+        this.gltf.fail(
+          `accessors.${indices}: The index ${stored[i]} is out of range: there are ${available} vertices.`,
+        );
+    }
+    return new Uint32Array(stored);
+  }
+
+  /** Numbers the vertices in use from 0. Many primitives may share one huge accessor, so this is O(indices). */
+  private compact(listed: Uint32Array, available: number): { indices: Uint32Array; elements: Uint32Array } {
+    if (this.places.length < available) this.places = new Uint32Array(available);
+    const { places } = this;
+    const indices = new Uint32Array(listed.length);
+    const elements = new Uint32Array(Math.min(available, listed.length));
+    let count = 0;
+    for (let i = 0; i < listed.length; i++) {
+      if (places[listed[i]] === 0) {
+        elements[count] = listed[i];
+        places[listed[i]] = ++count;
+      }
+      indices[i] = places[listed[i]] - 1;
+    }
+    for (let i = 0; i < count; i++) places[elements[i]] = 0;
+    return { indices, elements: elements.subarray(0, count) };
+  }
+
+  private colorsOf(accessor: number, elements: Uint32Array): Uint8Array {
+    const size = this.accessors.size(accessor) === 4 ? 4 : 3;
+    const linear = this.accessors.floats(accessor, size, Float32Array, elements);
+    const rgba = new Uint8ClampedArray(4 * elements.length).fill(255);
+    for (let vertex = 0; vertex < elements.length; vertex++) {
+      for (let channel = 0; channel < size; channel++) {
+        const value = linear[size * vertex + channel];
+        rgba[4 * vertex + channel] = channel === 3 ? 255 * value : displayByte(value);
+      }
+    }
+    return new Uint8Array(rgba.buffer);
+  }
+}
+
+/** Scales, then turns, then shifts, as KHR_texture_transform has it. */
+function mapped(uvs: Float32Array, { offset, rotation, scale }: UvMapping): Float32Array {
+  const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
+  for (let at = 0; at < uvs.length; at += 2) {
+    const u = uvs[at] * scale[0];
+    const v = uvs[at + 1] * scale[1];
+    uvs[at] = cos * u + sin * v + offset[0];
+    uvs[at + 1] = cos * v - sin * u + offset[1];
+  }
+  return uvs;
+}
+
+/** Gives each corner a vertex of its own with a zero normal, which packing replaces by that of its face. */
+const flatShaded = ({ indices, material, ...vertices }: Piece): Piece => ({
+  ...gatherVertices(vertices, indices),
+  normals: new Float32Array(3 * indices.length),
+  indices: sequence(indices.length),
+  material,
+});
