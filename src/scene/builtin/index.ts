@@ -35,6 +35,33 @@ const ENTRIES: readonly Entry[] = [
     {},
     async () => (await import('./office.ts')).buildOffice(),
   ),
+  entry(
+    {
+      name: 'scene:crowd',
+      title: 'Crowd',
+      description: 'Ten thousand detailed statues, for level of detail.',
+    },
+    { count: { initial: 10_000, min: 1, max: 1_000_000 } },
+    async ({ count }) => (await import('./crowd.ts')).buildCrowd(count),
+  ),
+  entry(
+    {
+      name: 'scene:tour',
+      title: 'Tour',
+      description: 'A walk through 240 furnished rooms, for cells, portals and occlusion.',
+    },
+    { cells: { initial: true } },
+    async ({ cells }) => (await import('./tour.ts')).buildTour(cells),
+  ),
+  entry(
+    {
+      name: 'scene:chess',
+      title: 'Chess',
+      description: 'A game seen from close by, with glass and small lights, for depth of field.',
+    },
+    {},
+    async () => (await import('./chess.ts')).buildChess(),
+  ),
 ];
 
 export const BUILTIN_SCENES: readonly BuiltinScene[] = ENTRIES;
