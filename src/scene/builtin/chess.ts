@@ -49,8 +49,8 @@ export function buildChess(): Scene {
   addRoom(scene);
   addLights(scene);
   const view = (t: number): CameraPose => ({
-    eye: [0.27 - 0.4 * t, 0.15, 0.5],
-    target: [0, 0.045, 0.01],
+    eye: [0.28 - 0.4 * t, 0.165, 0.6],
+    target: [-0.035, 0.05, 0],
     fov: 30,
   });
   scene.camera = view(0);
@@ -100,7 +100,7 @@ function setOutPieces(scene: Scene): void {
       if (symbol !== '.') put(symbol, `${'abcdefgh'[file]}${8 - row}`, centerOfSquare(file, row));
   });
   [...'PpP'].forEach((symbol, i) => {
-    put(symbol, `taken ${i + 1}`, [-0.31 - 0.045 * i, TABLE_Y + FELT, -0.16 - 0.09 * i]);
+    put(symbol, `taken ${i + 1}`, [-0.4 - 0.06 * i, TABLE_Y + FELT, -0.03 - 0.1 * i]);
   });
 }
 
@@ -118,8 +118,8 @@ function addGlass(scene: Scene): void {
   scene.add({
     name: 'glass pane',
     mesh: model.build(),
-    position: [-0.285, TABLE_Y + FELT, 0.04],
-    rotation: [0, 78, 0],
+    position: [-0.3, TABLE_Y + FELT, 0.04],
+    rotation: [0, 68, 0],
   });
 }
 
@@ -138,9 +138,9 @@ function addRoom(scene: Scene): void {
       .build(),
   );
   const top = origin.raised(TABLE_Y);
-  top.at(0.1, -0.48, 25).put('books');
+  top.at(0.12, -0.52, 25).put('books');
   top.at(-0.2, -0.42, -30).put('mug');
-  top.at(-0.72, -0.55).put('fern', 0.36);
+  top.at(-0.55, -0.62).put('fern', 0.36);
   origin
     .at(0.25, WALL_Z + 0.19)
     .raised(FLOOR_Y)
@@ -150,7 +150,7 @@ function addRoom(scene: Scene): void {
 function addLights(scene: Scene): void {
   const random = new Random(4);
   const bulbs = BULBS.map((material) => new Model('bulb').ball(material, 0.009, [0, 0, 0]).build());
-  [0.16, -0.02].forEach((height, string) => {
+  [0.22, 0.05].forEach((height, string) => {
     const wireAt = (t: number): Vec3 => [
       -3 + 4.4 * t,
       height - 0.14 * Math.abs(Math.sin(11 * t + 2 * string)),

@@ -76,7 +76,7 @@ export function hoplite(): Field {
     ellipsoid([0, 0, 0.03], [0.07, 0.07, 0.045]),
     (x, y, z) => Math.sqrt((Math.sqrt(x * x + y * y) - 0.28) ** 2 + z * z) - 0.024,
   );
-  const cloak = pleated({ top: 1.46, hem: 0.42, radii: [0.17, 0.29], depth: 0.3, folds: 16, relief: 0.022 });
+  const cloak = pleated({ top: 1.46, hem: 0.42, radii: [0.17, 0.29], depth: 0.36, folds: 11, relief: 0.014 });
   return blend(
     0.018,
     within([0, 1.25, 0], 0.36, armour),

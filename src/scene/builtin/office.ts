@@ -11,12 +11,12 @@ import {
   sideboardUnder,
   workstation,
 } from './furniture/groups.ts';
-import { doorFrame, doorLeaf, frame, glazedWindow } from './furniture/joinery.ts';
+import { doorFrame, doorLeaf, glazedWindow } from './furniture/joinery.ts';
 import { Spot } from './furniture/spot.ts';
 import { COUNTER_HEIGHT } from './furniture/storage.ts';
 import { TABLE_HEIGHT } from './furniture/tables.ts';
 import { around, Model } from './kit/model.ts';
-import { CHARCOAL, CONCRETE, GLASS, PALE_OAK, PLASTER, SAND, SKY, WHITE } from './kit/palette.ts';
+import { CHARCOAL, CONCRETE, PALE_OAK, PLASTER, SAND, SKY, WHITE } from './kit/palette.ts';
 import { carved, times } from './kit/shapes.ts';
 
 /** The floor reaches from -11 to 11 in x, and from -6.5 to 6.5 in z. South is +z. */
@@ -109,6 +109,15 @@ const WALLS: readonly Wall[] = [
   },
 ];
 
+const CARPET: MaterialData = { name: 'carpet', color: '#c3cbd0', roughness: 1 };
+
+/** West, north, east and south edge of each floor.  */
+const FLOORS = [
+  { name: 'north floor', finish: PALE_OAK, edges: [-HALF_WIDTH, -HALF_DEPTH, HALF_WIDTH, -1.7] },
+  { name: 'studio floor', finish: CARPET, edges: [-HALF_WIDTH, -1.7, 2.4, HALF_DEPTH] },
+  { name: 'reception floor', finish: PALE_OAK, edges: [2.4, -1.7, HALF_WIDTH, HALF_DEPTH] },
+] as const;
+
 const SKYLIGHTS = [
   [-7.6, 2.4],
   [-2.2, 2.4],
@@ -128,21 +137,32 @@ export function buildOffice(): Scene {
   furnishKitchen(origin.named('kitchen'));
   furnishReception(origin.named('reception'));
   const view = (turns: number): CameraPose => ({
-    eye: around(turns, 25, 18.5),
-    target: [0.3, -0.6, 0.6],
-    fov: 33,
+    eye: around(turns, 25, 25),
+    target: [0.2, 0, 0.75],
+    fov: 28,
   });
-  scene.camera = view(0.07);
-  scene.cameraPath = times(73, (step) => view(0.07 + step / 72));
+  scene.camera = view(0.055);
+  scene.cameraPath = times(73, (step) => view(0.055 + step / 72));
   return scene;
 }
 
 function buildFloor(origin: Spot): void {
-  const slab = new Model('floor');
-  slab.box(CONCRETE, [2 * HALF_WIDTH + 0.7, 0.3, 2 * HALF_DEPTH + 0.7], [0, -0.17, 0]);
-  slab.box(PALE_OAK, [2 * HALF_WIDTH + 0.02, 0.06, 2 * HALF_DEPTH + 0.02], [0, -0.03, 0]);
-  slab.box(CONCRETE, [3.4, 0.2, 1.3], [4.6, -0.21, HALF_DEPTH + 0.8]);
-  origin.build(slab.build());
+  const joint = 0.0005;
+  for (const { name, finish, edges } of FLOORS) {
+    const [west, north, east, south] = edges;
+    const slab: Bounds = { min: [west + joint, -0.2, north + joint], max: [east - joint, 0, south - joint] };
+    origin.build(new Model(name).add(finish, carved(slab, [])).build());
+  }
+  const [x, z] = [HALF_WIDTH - 0.03, HALF_DEPTH - 0.03];
+  const footing = carved({ min: [-x - 0.3, -0.3, -z - 0.3], max: [x + 0.3, -0.02, z + 0.3] }, [
+    { min: [-x, -1, -z], max: [x, 1, z] },
+  ]);
+  origin.build(
+    new Model('footing')
+      .add(CONCRETE, footing)
+      .box(CONCRETE, [3, 0.18, 0.9], [4.6, -0.2, HALF_DEPTH + 0.65])
+      .build(),
+  );
 }
 
 function buildWall(origin: Spot, { along, at, span, thickness, openings }: Wall): void {
@@ -153,7 +173,7 @@ function buildWall(origin: Spot, { along, at, span, thickness, openings }: Wall)
   for (const [kind, places] of Object.entries(openings)) {
     const { width, sill, height, panes } = OPENINGS[kind as keyof typeof OPENINGS];
     const opening = { width, height, thickness };
-    const lining = panes > 0 ? glazedWindow(opening, panes) : doorFrame(WHITE, opening).build();
+    const lining = panes > 0 ? glazedWindow('window', opening, panes) : doorFrame(opening).build();
     const leaf = kind === 'door' ? doorLeaf(1, opening) : undefined;
     for (const x of places) {
       holes.push({ min: [x - width / 2, sill || -1, -1], max: [x + width / 2, sill + height, 1] });
@@ -194,10 +214,8 @@ function buildRoof(scene: Scene, origin: Spot): void {
     ]),
   );
   origin.build(roof.build());
-  const { width, height } = SKYLIGHT;
-  const mesh = frame('skylight', CHARCOAL, SKYLIGHT, 3)
-    .box(GLASS, [width - 0.02, height - 0.02, 0.012], [0, height / 2, 0.1])
-    .build();
+  const { height } = SKYLIGHT;
+  const mesh = glazedWindow('skylight', SKYLIGHT, 3);
   SKYLIGHTS.forEach(([east, south], i) => {
     scene.add({
       name: `skylight ${i + 1}`,

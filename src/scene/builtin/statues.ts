@@ -9,7 +9,7 @@ import { isosurface } from './kit/isosurface.ts';
 import { lathe } from './kit/shapes.ts';
 
 const PLINTH_HEIGHT = 0.55;
-const CELL = 0.0145;
+const CELL = 0.017;
 const FIGURE_BOUNDS: Bounds = { min: [-0.95, -0.1, -0.72], max: [0.95, 2.3, 0.52] };
 /** How dark the deepest fold is, and the distances at which a point looks for what shades it. */
 const DARKEST = 0.5;

@@ -2,24 +2,12 @@ import { type Bounds, centerOf, overlaps } from '../bounds.ts';
 import type { MaterialData } from '../material.ts';
 import type { MeshData } from '../mesh.ts';
 import { Scene } from '../scene.ts';
-import { subtract } from '../vector.ts';
+import { add, subtract, type Vec3 } from '../vector.ts';
 import { cafeTable, conference, deskIsland, lounge, shelves, sideboardUnder } from './furniture/groups.ts';
-import { doorFrame, frame } from './furniture/joinery.ts';
+import { doorFrame, windowFrame } from './furniture/joinery.ts';
 import { Spot } from './furniture/spot.ts';
 import { CORNERS, Model, SIDES } from './kit/model.ts';
-import {
-  CHARCOAL,
-  CONCRETE,
-  LIGHT,
-  OAK,
-  PALE_OAK,
-  PLASTER,
-  SAGE,
-  SAND,
-  SKY,
-  SLATE,
-  WHITE,
-} from './kit/palette.ts';
+import { LIGHT, OAK, PALE_OAK, PLASTER, SAGE, SAND, SKY, TEAL, WHITE } from './kit/palette.ts';
 import { carved } from './kit/shapes.ts';
 import {
   boundsOfGap,
@@ -38,11 +26,13 @@ import {
 
 export { type TourCheckpoint, tourCheckpoints } from './tour-plan.ts';
 
-const DETAIL = 1.7;
+const DETAIL = 2;
 /** Neighbours' walls stop this short of each other. The frames in their openings cover the joint. */
 const JOINT = 0.002;
 /** Light that a ceiling would have caught from the room, which the engine's own light does not give it. */
 const CEILING_PAINT: MaterialData = { name: 'ceiling', color: '#e9e6e0', emissive: '#77756f' };
+/** Skirting boards end inside the door frames. */
+const SKIRTING_GAP: Vec3 = [0.02, 0, 0.02];
 const ROOM_PAINTS = [SAGE, SKY, SAND];
 
 /** Gives the same mesh for the same key. */
@@ -101,19 +91,22 @@ function buildShell(spot: Spot, { kind, bounds }: Space, holes: readonly Bounds[
     max: subtract(max, spot.position),
   }));
   const paint = kind === 'room' ? spot.random.pick(ROOM_PAINTS) : PLASTER;
+  const wider = openings.map(({ min, max }) => ({
+    min: subtract(min, SKIRTING_GAP),
+    max: add(max, SKIRTING_GAP),
+  }));
   const walls = (): Model =>
-    new Model('walls').add(
-      paint,
-      carved(inset(JOINT, -SHELL / 2, CEILING + SHELL / 2), [inset(SHELL, -1, 9), ...openings]),
-    );
+    new Model('walls')
+      .add(paint, carved(inset(JOINT, -SHELL / 2, CEILING + SHELL / 2), [inset(SHELL, -1, 9), ...openings]))
+      .add(WHITE, carved(inset(0.9 * SHELL, -0.02, 0.12), [inset(1.1 * SHELL, -1, 9), ...wider]));
   spot.build(cached([kind, paint.name, openings], walls));
 
   const floor = (): Model => {
     const model = new Model('floor').add(
-      kind === 'room' ? PALE_OAK : CONCRETE,
+      kind === 'room' ? PALE_OAK : OAK,
       carved(inset(2 * JOINT, -SHELL + JOINT, 0), []),
     );
-    return kind === 'corridor' ? model.box(SLATE, [1.3, 0.008, depth - 0.6], [0, 0, 0]) : model;
+    return kind === 'corridor' ? model.box(TEAL, [1.3, 0.008, depth - 0.6], [0, 0, 0]) : model;
   };
   spot.build(cached([kind, 'floor'], floor));
 
@@ -135,9 +128,7 @@ function buildShell(spot: Spot, { kind, bounds }: Space, holes: readonly Bounds[
 function liningOf({ kind }: Gap): Model {
   const { width, height, sill, panes } = GAPS[kind];
   const opening = { width, height, thickness: 2 * SHELL };
-  return sill > 0
-    ? frame('frame', kind === 'window' ? WHITE : CHARCOAL, opening, panes)
-    : doorFrame(OAK, opening);
+  return sill > 0 ? windowFrame('window frame', opening, panes) : doorFrame(opening);
 }
 
 /** In a room, the doors are at +z, and the strip along that wall is kept clear for walking. */
@@ -184,8 +175,8 @@ const FURNISHERS: Record<Space['kind'], (spot: Spot, space: Space) => void> = {
   corridor(corridor) {
     for (const side of SIDES) {
       const wall = corridor.at(0, 0, 90 * side).at(0, SHELL - CORRIDOR_WIDTH / 2);
-      wall.at(-5.22, 0.34).nudged(0, 180).put('fig', 0.6);
-      wall.at(3.17, 0).put(side < 0 ? 'picture' : 'otherPicture', 0.9);
+      wall.at(-2, 0.34).nudged(0, 180).put('fig', 0.6);
+      wall.at(0.31, 0).put(side < 0 ? 'picture' : 'otherPicture', 0.9);
     }
   },
   hall(hall) {

@@ -6,8 +6,6 @@ import type { Surface } from './surface.ts';
 
 /** Larger groups have less border to leave alone; smaller ones follow the camera more closely. */
 const MAX_GROUP_TRIANGLES = 2560;
-/** What is left of a mesh is one group once it is this small. */
-const MAX_LAST_GROUP_TRIANGLES = 6000;
 
 /**
  * Groups patches so that they share as much border as they can within a group. A border that was
@@ -15,7 +13,6 @@ const MAX_LAST_GROUP_TRIANGLES = 6000;
  */
 export function groupPatches<T extends CutPatch>(patches: readonly T[], surface: Surface): T[][] {
   const sizes = patches.map((patch) => patch.indices.length / 3);
-  if (sizes.reduce((sum, size) => sum + size, 0) <= MAX_LAST_GROUP_TRIANGLES) return [[...patches]];
   const groups = new DisjointSets(patches.length);
   const tryJoin = (a: number, b: number): boolean => {
     if (sizes[a] + sizes[b] > MAX_GROUP_TRIANGLES) return false;

@@ -11,6 +11,12 @@ import { trianglesNear, witnessesOf } from './witnesses.ts';
 
 /** When a round keeps more than this share of the triangles, its borders are in the way. */
 const STALLED = 0.9;
+/** What is left of a mesh is one group, with no border, once it is this small. */
+const MAX_LAST_GROUP_TRIANGLES = 6000;
+const MIN_GROUP_TRIANGLES = 256;
+/** A patch rests while its error is this many times the one that this share of the triangles stays within. */
+const MAX_LEAD = 3;
+const USUAL_SHARE = 0.75;
 
 /** A piece that nothing has replaced yet. */
 interface Root extends CutPatch {
@@ -36,23 +42,54 @@ export function continuousLevels(surface: Surface, onProgress: (fraction: number
 
   for (let stalled = false; levels.length < MAX_LEVELS; ) {
     const before = left;
-    // The last round takes all that is left, so that every root lies in the last level.
-    const groups = stalled || levels.length === MAX_LEVELS - 1 ? [roots] : groupPatches(roots, surface);
-    const borders = findBorders(groups, surface);
-    const made: Piece[] = [];
-    roots = groups.flatMap((group) => {
+    const isOneGroup = stalled || left <= MAX_LAST_GROUP_TRIANGLES;
+    const { groups, resting } = isOneGroup ? { groups: [roots], resting: [] } : planRound(roots, surface);
+    const borders = findBorders([...groups, resting], surface);
+    const made = groups.flatMap((group) => {
       onProgress(1 - left / total);
       const replacements = simplifyGroup(simplifier, group, borders);
-      if (!replacements) return group;
-      for (const root of replacements) made.push(root.piece);
-      left -= trianglesIn(group) - trianglesIn(replacements);
-      return replacements;
+      if (replacements) left -= trianglesIn(group) - trianglesIn(replacements);
+      else for (const root of group) resting.push(root);
+      return replacements ?? [];
     });
-    if (made.length > 0) levels.push(made);
-    else if (groups.length === 1) break;
+    if (made.length > 0) {
+      roots = [...made, ...resting.map((root) => carriedOver(root, simplifier.minError))];
+      levels.push(roots.map((root) => root.piece));
+    } else if (isOneGroup) break;
     stalled = left > STALLED * before;
   }
-  return withRootsLast(levels);
+  return levels;
+}
+
+/**
+ * Errors only grow towards the root, so a part that runs ahead would spoil every group that it later
+ * joins. It rests until the others catch up. So does a small loose part, which has little to give.
+ */
+function planRound(roots: readonly Root[], surface: Surface): { groups: Root[][]; resting: Root[] } {
+  const errorOf = (root: Root): number => root.piece.own.error;
+  let uncounted = USUAL_SHARE * trianglesIn(roots);
+  const usual = roots
+    .toSorted((a, b) => errorOf(a) - errorOf(b))
+    .find((root) => {
+      uncounted -= root.indices.length / 3;
+      return uncounted <= 0;
+    });
+  const limit = usual ? MAX_LEAD * errorOf(usual) : Infinity;
+  const groups = groupPatches(
+    roots.filter((root) => errorOf(root) <= limit),
+    surface,
+  );
+  const isSmall = (group: Root[]): boolean => trianglesIn(group) < MIN_GROUP_TRIANGLES;
+  return {
+    groups: groups.filter((group) => !isSmall(group)),
+    resting: [...roots.filter((root) => errorOf(root) > limit), ...groups.filter(isSmall).flat()],
+  };
+}
+
+/** The same patch one level up, so that every level is a whole mesh and every parent is in the next. */
+function carriedOver(root: Root, minError: number): Root {
+  root.piece.parent = enclose([root.piece], minError, []);
+  return { ...root, piece: { patch: root.patch, own: root.piece.parent } };
 }
 
 function simplifyGroup(
@@ -104,13 +141,6 @@ function shareOut(witnesses: Float32Array, { patches, positions, error }: Simpli
   );
   const { starts, items } = bucket(gather(patchOf, trianglesNear(witnesses, tree, error)), patches.length);
   return patches.map((_, i) => gather(witnesses, items.subarray(starts[i], starts[i + 1]), 3));
-}
-
-/** A group that got stuck leaves simplified roots behind in earlier levels. */
-function withRootsLast([full, ...simplified]: Piece[][]): Piece[][] {
-  const replaced = simplified.map((level) => level.filter((piece) => piece.parent));
-  const roots = simplified.flat().filter((piece) => !piece.parent);
-  return [full, ...[...replaced, roots].filter((level) => level.length > 0)];
 }
 
 const trianglesIn = (roots: readonly Root[]): number =>

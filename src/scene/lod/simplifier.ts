@@ -55,12 +55,14 @@ interface Candidate extends Reduction {
 
 /** Halves stretches of one surface, step by step, and measures what each step costs. */
 export class Simplifier {
+  readonly minError: number;
   private readonly original: Original;
   /** Vertices move as their neighbours go. Each belongs to one stretch or is fixed, so one copy serves all. */
   private readonly vertices: Vertices;
 
   constructor(private readonly surface: Surface) {
     const { positions, uvs, colors, materials } = surface;
+    this.minError = MIN_ERROR * radiusOf(surface.bounds);
     this.original = new Original(surface);
     this.vertices = { positions: positions.slice(), uvs: uvs?.slice(), colors: colors?.slice(), materials };
   }
@@ -87,7 +89,7 @@ export class Simplifier {
     );
     return {
       patches: cutIntoPatches(vertices, triangles),
-      error: Math.max(best.error, stray, MIN_ERROR * radiusOf(surface.bounds)),
+      error: Math.max(best.error, stray, this.minError),
       positions: vertices.positions,
     };
   }
