@@ -14,6 +14,7 @@ export const LIMITS = {
   'corners in one face': 50_000,
   'levels of nodes': 1000,
   'levels of zip files': 3,
+  'bytes of side files': 4_000_000_000,
   'side files': 10_000,
   'pixels along the side of an image': 16_384,
 } as const;

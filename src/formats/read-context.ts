@@ -1,6 +1,6 @@
 import { type ErrorOrigin, throwIfCancelled } from '../errors.ts';
 import type { JobOptions } from '../progress.ts';
-import { candidatePaths, fileAt, namesAHost } from './files/paths.ts';
+import { candidatePaths, fileAt, whyMissing } from './files/paths.ts';
 import { readInAnyCase, type SideFiles } from './files/side-files.ts';
 import { checkLimit } from './limits.ts';
 import type { ModelFile } from './model.ts';
@@ -12,6 +12,8 @@ export interface SideFileKind {
   /** For messages: "texture". */
   readonly noun: string;
   readonly accepts: (bytes: Uint8Array) => boolean;
+  /** What is said of a file that it does not accept: "defines no materials". */
+  readonly otherwise: string;
 }
 
 /** What a reader needs from the outside: side files, and somewhere to send warnings and progress. */
@@ -19,6 +21,7 @@ export class ReadContext {
   /** For each side file that was used, the path that was asked for and the path that it has. */
   readonly usedFiles = new Map<string, string>();
   private lookups = 0;
+  private bytesRead = 0;
 
   constructor(
     private readonly sideFiles: SideFiles,
@@ -58,16 +61,18 @@ export class ReadContext {
     kind: SideFileKind,
   ): Promise<ModelFile | string> {
     checkLimit('side files', ++this.lookups, { file: referrer.name });
-    let problem = namesAHost(reference) ? 'is a URL, and those are not fetched' : 'was not found';
+    let problem = whyMissing(reference, referrer.path);
     for (const path of candidatePaths(reference, referrer.path)) {
       throwIfCancelled(this.job.signal);
       const found = await readInAnyCase(this.sideFiles, path);
       if (!found) continue;
+      this.bytesRead += found.bytes.length;
+      checkLimit('bytes of side files', this.bytesRead, { file: referrer.name });
       if (kind.accepts(found.bytes)) {
         this.usedFiles.set(path, found.path);
         return fileAt(found.path, found.bytes);
       }
-      problem = 'is not in a format that can be read';
+      problem = kind.otherwise;
     }
     return `The ${kind.noun} ${quote(reference)} ${problem}.`;
   }

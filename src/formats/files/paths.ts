@@ -24,8 +24,15 @@ export function unescapeUrl(text: string): string {
 const OTHER_HOST = /^(?!file:)([a-z][a-z0-9+.-]+:|\/\/)/i;
 const ABSOLUTE = /^(file:|[a-z]:|\/)/i;
 
-/** Whether a reference is a URL, which is never followed. */
-export const namesAHost = (reference: string): boolean => OTHER_HOST.test(reference.trim());
+const withSlashes = (path: string): string => path.replaceAll('\\', '/');
+
+/** Why there is no file for a reference, as the end of a sentence. */
+export function whyMissing(reference: string, referrer: string): string {
+  const path = withSlashes(reference.trim());
+  if (OTHER_HOST.test(path)) return 'is a URL, and those are not fetched';
+  const leaves = path.startsWith('../') && resolveInside(folderOf(referrer), path) === undefined;
+  return leaves ? "lies outside the model's folder, where nothing is read" : 'was not found';
+}
 
 /**
  * The paths at which to look for a file that `referrer` names, best first. This is the one rule for side files.
@@ -33,8 +40,8 @@ export const namesAHost = (reference: string): boolean => OTHER_HOST.test(refere
  */
 export function candidatePaths(reference: string, referrer: string): string[] {
   const written = reference.trim().replace(/^"(.*)"$/, '$1');
-  const spellings = [unescapeUrl(written), written].map((text) => text.replaceAll('\\', '/'));
-  const asWritten = spellings.filter((path) => !ABSOLUTE.test(path) && !namesAHost(path));
+  const spellings = [unescapeUrl(written), written].map(withSlashes);
+  const asWritten = spellings.filter((path) => !ABSOLUTE.test(path) && !OTHER_HOST.test(path));
   // A path from the author's machine still tells the file's name, and often its folder.
   const nearby = spellings.flatMap((path) => {
     const parts = path.replace(/^[a-z]:/i, '').split('/');

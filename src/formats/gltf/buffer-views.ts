@@ -4,7 +4,7 @@ import type { SideFileKind } from '../read-context.ts';
 import { decodeDataUrl, isDataUrl } from '../text/data-url.ts';
 import type { GltfFile } from './container.ts';
 
-const BUFFER: SideFileKind = { noun: 'buffer', accepts: () => true };
+const BUFFER: SideFileKind = { noun: 'buffer', accepts: (bytes) => bytes.length > 0, otherwise: 'is empty' };
 
 /** The bytes of every buffer view, with meshopt compression undone. Buffers that no view needs are not fetched. */
 export async function loadBufferViews(gltf: GltfFile): Promise<Uint8Array[]> {

@@ -92,7 +92,7 @@ function parseJson(bytes: Uint8Array, file: string, isBinary: boolean): Record<s
   try {
     return JSON.parse(text);
   } catch (cause) {
-    const position = Number(/position (\d+)/.exec(messageOf(cause))?.[1] ?? Number.NaN);
+    const position = errorPosition(messageOf(cause), text);
     const line =
       isBinary || Number.isNaN(position) ? undefined : text.slice(0, position).split(/\r\n?|\n/).length;
     const isCutOff = position >= text.trimEnd().length || !text.trimEnd().endsWith('}');
@@ -101,4 +101,10 @@ function parseJson(bytes: Uint8Array, file: string, isBinary: boolean): Record<s
       : 'This is not a glTF file: it is neither GLB nor JSON.';
     throw new PellucidError('malformed-file', reason, { file, line, cause });
   }
+}
+
+/** Where `JSON.parse` stopped, or NaN. V8 states it, or else quotes the text from ten characters before it. */
+function errorPosition(message: string, text: string): number {
+  const excerpt = /, \.\.\."(.*)"(?:\.\.\.)? is not valid JSON$/s.exec(message)?.[1];
+  return excerpt ? text.indexOf(excerpt) + 10 : Number(/position (\d+)/.exec(message)?.[1]);
 }

@@ -17,8 +17,8 @@ type Geometry = Omit<RawMesh, 'name'>;
 
 /** A line's half width, as a share of the radius of its mesh. */
 const LINE_RADIUS = 1 / 200;
-/** Past this many for a mesh, the dots of its lines move apart. */
-const MAX_LINE_DOTS = 20_000;
+/** Each mesh gets an equal share of these. Past its share, the dots of its lines move apart. */
+const LINE_DOTS_IN_A_FILE = 500_000;
 
 /** A glTF mesh as one surface, plus one point cloud if it has points. */
 export function buildMeshes(
@@ -44,7 +44,7 @@ export function buildMeshes(
     const lines = read('lines');
     if (lines.length > 0) {
       gltf.warn('Lines are drawn as rows of dots.');
-      geometries.push(dottedLinesOf(lines));
+      geometries.push(dottedLinesOf(lines, LINE_DOTS_IN_A_FILE / gltf.json.meshes.length));
     }
   } else if (ofShape('lines').length > 0) gltf.warn('Skipped lines that share a mesh with faces or points.');
   return geometries.flatMap((geometry) => packMesh({ ...geometry, name }, gltf.warn) ?? []);
@@ -107,11 +107,11 @@ function withMaterialColor(piece: Piece): Piece {
 }
 
 /** Discs that overlap along each line. They face the eye from anywhere, and add no triangles to the model. */
-function dottedLinesOf(pieces: readonly Piece[]): Geometry {
+function dottedLinesOf(pieces: readonly Piece[], maxDots: number): Geometry {
   const radius = LINE_RADIUS * radiusOf(survey(joinVertices(pieces).positions).bounds);
   const lengths = pieces.map(lineLengths);
   const totalLength = lengths.reduce((sum, each) => sum + each.reduce((a, b) => a + b, 0), 0);
-  const spacing = Math.max(radius, totalLength / MAX_LINE_DOTS) || 1;
+  const spacing = Math.max(radius, totalLength / maxDots) || 1;
 
   const dotted = pieces.map((piece, i): Piece => {
     const steps = lengths[i].map((length) => Math.max(Math.ceil(length / spacing), 1));

@@ -10,7 +10,11 @@ export interface LoadedImage {
   readonly hasAlpha: boolean;
 }
 
-const TEXTURE: SideFileKind = { noun: 'texture', accepts: (bytes) => readImageHeader(bytes) !== undefined };
+const TEXTURE: SideFileKind = {
+  noun: 'texture',
+  accepts: (bytes) => readImageHeader(bytes) !== undefined,
+  otherwise: 'is not in a format that can be read',
+};
 
 /** The textures of one model, each read once. One that cannot be used gives a warning and undefined. */
 export class ImageLoader {

@@ -42,7 +42,9 @@ async function startTranscoder(): Promise<Transcoder> {
 /** Fills `rgba` with the largest level of an ETC1S or UASTC texture. */
 export async function decodeKtx2(bytes: Uint8Array, rgba: Uint8Array): Promise<void> {
   transcoder ??= startTranscoder();
-  const file = new (await transcoder).KTX2File(bytes);
+  // The transcoder calls the array's constructor, and that of Node's Buffer is deprecated.
+  const plainBytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+  const file = new (await transcoder).KTX2File(plainBytes);
   try {
     const decoded =
       file.isValid() &&

@@ -20,6 +20,7 @@ export interface ObjMaterial {
 const LIBRARY: SideFileKind = {
   noun: 'material library',
   accepts: (bytes) => /^[ \t]*newmtl\b/im.test(openingText(bytes, 1 << 16)),
+  otherwise: 'defines no materials',
 };
 
 /** The materials that faces use, by name. Whatever is missing is a warning. */

@@ -2,7 +2,7 @@ import { stemOf } from '../files/paths.ts';
 import { originOfModel, survey } from '../geometry/local-origin.ts';
 import { packMesh, pointCloud, type RawMesh } from '../geometry/pack-mesh.ts';
 import type { ModelFile, ModelObject } from '../model.ts';
-import type { ReadContext } from '../read-context.ts';
+import { quote, type ReadContext } from '../read-context.ts';
 import { MeshBuilder, vertexColorsOf } from './build-meshes.ts';
 import { loadMaterials } from './materials.ts';
 import { parseObj } from './parse-obj.ts';
@@ -13,7 +13,7 @@ export async function readObj(file: ModelFile, context: ReadContext): Promise<Mo
   const data = parseObj(file, context);
   const origin = originOfModel(survey(data.positions).bounds);
   const toObjects = (raw: RawMesh): ModelObject[] => {
-    const packed = packMesh(raw, (text) => warn(`${raw.name}: ${text}`), origin);
+    const packed = packMesh(raw, (text) => warn(`In ${quote(raw.name)}: ${text}`), origin);
     return packed ? [{ name: raw.name, ...packed }] : [];
   };
 
