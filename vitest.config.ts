@@ -22,8 +22,9 @@ export default defineConfig({
   plugins: [wgsl()],
   // In the checkout, not in node_modules, which several checkouts may share.
   cacheDir: 'scratch/vite',
+  worker: { format: 'es' },
   server: { fs: { allow: ['.', dataFolder] } },
-  optimizeDeps: { entries: ['src/**/*.ts', '!src/cli/**', 'test/**/*.gpu.test.ts'] },
+  optimizeDeps: { entries: ['src/**/*.ts', '!src/cli/**', 'test/support/*.ts', 'test/**/*.gpu.test.ts'] },
   test: {
     provide: { dataFolder: existsSync(dataFolder) ? dataFolder : '' },
     testTimeout: 180_000,

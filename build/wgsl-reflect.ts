@@ -11,7 +11,8 @@ const SCALARS: Record<string, VectorLayout['scalar']> = { f: 'f32', u: 'u32', i:
 
 /** Everything that the engine needs to know about linked WGSL, as plain data. */
 export function reflectWgsl(source: string): Reflection {
-  const reflect = new WgslReflect(source);
+  // The parser takes a condition that starts with a bracket to end with it.
+  const reflect = new WgslReflect(source.replace(/break if ([^;]+);/g, 'break if ($1);'));
   const literals = [...source.matchAll(LITERAL_CONSTANT)];
   const numberOf = (word: string): number =>
     Number(literals.find(([, name]) => name === word)?.[2] ?? Number.parseInt(word, 10));

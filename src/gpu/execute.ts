@@ -26,7 +26,9 @@ export interface PassReport {
   readonly group: string;
   /** Time taken to record it. */
   readonly cpuMs: number;
-  /** Null for a copy, or without timestamps. */
+  /** False for a copy or a clear, which has no time of its own. */
+  readonly isTimed: boolean;
+  /** Null where it is not timed, or without timestamps. */
   readonly gpuMs: number | null;
   /** Indices into the graph's `resources`. */
   readonly reads: readonly number[];
@@ -65,6 +67,8 @@ export async function execute(
   const kept = new Set(steps.map(({ pass }) => pass));
   return { ...recording.report(), dropped: passes.filter((pass) => !kept.has(pass)).map(({ name }) => name) };
 }
+
+const UNTIMED = -1;
 
 class Recording {
   private readonly encoder: GPUCommandEncoder;
@@ -154,13 +158,14 @@ class Recording {
     const memories = handles.map((handle) => handle.imported ?? this.backing.get(handle));
     return {
       passes: this.recorded.map(({ pass, cpuMs, slots }) => {
-        const times = slots.map((slot) => durationMs(this.timestamps, slot));
+        const times = slots.map((slot) => (slot === UNTIMED ? null : durationMs(this.timestamps, slot)));
         const gpuMs =
           times.length === 0 || times.includes(null) ? null : (times as number[]).reduce((a, b) => a + b);
         return {
           name: pass.name,
           group: pass.groups[0] ?? '',
           cpuMs,
+          isTimed: slots.length > 0,
           gpuMs,
           reads: indicesOf(pass.reads),
           writes: indicesOf(pass.writes),
@@ -193,7 +198,7 @@ class Recording {
       stage: (label, bytes, receive) => this.stage(label, bytes, receive),
       timestampWrites: () => {
         const writes = this.gpu.timer?.writesFor(this.slotCount);
-        if (writes) slots.push(this.slotCount++);
+        slots.push(writes ? this.slotCount++ : UNTIMED);
         return writes;
       },
     };

@@ -131,30 +131,51 @@ export class RenderGraph {
     });
   }
 
-  /** @internal The buffer as it is after the passes declared so far. Ask for `bytes` once `submit` has resolved. */
-  readBuffer(source: BufferHandle, bytes = source.bytes): Readback {
-    return this.addReadback(source, bytes, ({ encoder, buffer }, staging) =>
-      encoder.copyBufferToBuffer(buffer(source), 0, staging, 0, bytes),
-    );
+  /** @internal Copies a whole texture to one of the same size and format. */
+  copyTexture(source: TextureHandle, target: TextureHandle): void {
+    source.usage |= GPUTextureUsage.COPY_SRC;
+    target.usage |= GPUTextureUsage.COPY_DST;
+    this.addInternalPass({
+      name: `copy ${source.label}`,
+      reads: [source],
+      writes: [target],
+      record: ({ encoder, texture }) =>
+        encoder.copyTextureToTexture({ texture: texture(source) }, { texture: texture(target) }, [
+          source.width,
+          source.height,
+        ]),
+    });
   }
 
-  /** @internal As `readBuffer`. The rows come tightly packed. */
-  readTexture(source: TextureHandle): Readback {
+  /** @internal A texture's texels in a new buffer, in rows that are padded to `bytesPerRow`. */
+  copyToBuffer(source: TextureHandle): { buffer: BufferHandle; bytesPerRow: number } {
     const { width, height } = source;
-    const rowBytes = width * texelBytes(source.format);
-    const bytesPerRow = roundUp(rowBytes, 256);
+    const bytesPerRow = roundUp(width * texelBytes(source.format), 256);
+    const target = this.createBuffer(`${source.label} texels`, bytesPerRow * height);
     source.usage |= GPUTextureUsage.COPY_SRC;
-    const padded = this.addReadback(source, bytesPerRow * height, ({ encoder, texture }, buffer) =>
-      encoder.copyTextureToBuffer({ texture: texture(source) }, { buffer, bytesPerRow }, [width, height]),
-    );
-    return {
-      bytes() {
-        const rows = new Uint8Array(rowBytes * height);
-        for (let y = 0; y < height; y++)
-          rows.set(new Uint8Array(padded.bytes(), y * bytesPerRow, rowBytes), y * rowBytes);
-        return rows.buffer;
-      },
-    };
+    this.addInternalPass({
+      name: `copy ${source.label}`,
+      reads: [source],
+      writes: [target],
+      record: ({ encoder, texture, buffer }) =>
+        encoder.copyTextureToBuffer({ texture: texture(source) }, { buffer: buffer(target), bytesPerRow }, [
+          width,
+          height,
+        ]),
+    });
+    return { buffer: target, bytesPerRow };
+  }
+
+  /** @internal Hands over the buffer as it is after the passes declared so far, just before `submit` resolves. */
+  read(source: BufferHandle, receive: (bytes: ArrayBuffer) => void, bytes = source.bytes): void {
+    const name = `read ${source.label}`;
+    this.addInternalPass({
+      name,
+      reads: [source],
+      writes: [],
+      record: ({ encoder, buffer, stage }) =>
+        encoder.copyBufferToBuffer(buffer(source), 0, stage(name, bytes, receive), 0, bytes),
+    });
   }
 
   /** @internal Records and submits at once. Resolves when the GPU is done and every readback has arrived. */
@@ -162,28 +183,19 @@ export class RenderGraph {
     return this.gpu.checked(() => execute(this.gpu, this.label, this.passes, this.uploads));
   }
 
-  private addReadback(
-    source: Handle,
-    size: number,
-    copy: (context: RecordingContext, staging: GPUBuffer) => void,
-  ): Readback {
-    let arrived: ArrayBuffer | undefined;
-    const name = `read ${source.label}`;
-    const keep = (bytes: ArrayBuffer): void => {
-      arrived = bytes;
-    };
-    this.addInternalPass({
-      name,
-      reads: [source],
-      writes: [],
-      record: (context) => copy(context, context.stage(name, size, keep)),
+  /** @internal Submits, and resolves with the contents of a buffer, or with a texture's rows, tightly packed. */
+  async submitAndRead(source: Handle): Promise<ArrayBuffer> {
+    let result = new ArrayBuffer(0);
+    const { buffer, bytesPerRow } =
+      source.kind === 'buffer' ? { buffer: source, bytesPerRow: 0 } : this.copyToBuffer(source);
+    this.read(buffer, (bytes) => {
+      result =
+        source.kind === 'buffer'
+          ? bytes
+          : withoutPadding(bytes, bytesPerRow, source.width * texelBytes(source.format));
     });
-    return {
-      bytes() {
-        if (!arrived) throw misuse({ name }, 'has not finished');
-        return arrived;
-      },
-    };
+    await this.submit();
+    return result;
   }
 
   private import<H extends Handle>(resource: GPUBuffer | GPUTexture, create: () => H): H {
@@ -197,9 +209,12 @@ export class RenderGraph {
   }
 }
 
-/** @internal Bytes on their way back from the GPU. */
-export interface Readback {
-  bytes(): ArrayBuffer;
+function withoutPadding(padded: ArrayBuffer, paddedRowBytes: number, rowBytes: number): ArrayBuffer {
+  const height = padded.byteLength / paddedRowBytes;
+  const rows = new Uint8Array(rowBytes * height);
+  for (let y = 0; y < height; y++)
+    rows.set(new Uint8Array(padded, y * paddedRowBytes, rowBytes), y * rowBytes);
+  return rows.buffer;
 }
 
 function misuse({ name }: { name: string }, what: string): PellucidError {

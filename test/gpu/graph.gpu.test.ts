@@ -39,9 +39,9 @@ function double(graph, label, source) {
 }
 
 async function run(graph, buffer) {
-  const readback = graph.readBuffer(buffer);
-  const report = await graph.submit();
-  return { report, values: [...new Uint32Array(readback.bytes())] };
+  const values = [];
+  graph.read(buffer, (bytes) => values.push(...new Uint32Array(bytes)));
+  return { report: await graph.submit(), values };
 }
 
 describe.each(['native', 'core', 'compat'])('the render graph under %s', (profile) => {

@@ -1,0 +1,34 @@
+import shader from '../shaders/common/queue.wgsl';
+import type { RenderGraph } from './graph.ts';
+import type { BufferHandle } from './handles.ts';
+
+const HEADER_BYTES = shader.structs.Outbox.members.items.offset;
+const { QUEUE_GROUP } = shader.constants;
+export const QUEUE_ITEM_BYTES = 8;
+
+/** The most threads that one queue can start: WebGPU promises 65,535 workgroups in a dimension. */
+export const MAX_QUEUE_THREADS = 65535 * QUEUE_GROUP;
+
+/** An empty work queue (`common/queue.wgsl`): the `outbox` of one kernel, then the `inbox` and `indirect` of the next. */
+export function createQueue(graph: RenderGraph, label: string, capacity: number): BufferHandle {
+  return graph.createFilledBuffer(
+    label,
+    Uint32Array.of(0, 1, 1, 0),
+    HEADER_BYTES + QUEUE_ITEM_BYTES * Math.max(capacity, 2),
+  );
+}
+
+/** A queue that the CPU fills with items of two words each. */
+export function createFilledQueue(
+  graph: RenderGraph,
+  label: string,
+  items: readonly (readonly [number, number])[],
+  threadsPerItem: number,
+): BufferHandle {
+  const groups = Math.ceil((items.length * threadsPerItem) / QUEUE_GROUP);
+  // Spare items keep an empty queue as large as its struct.
+  return graph.createFilledBuffer(
+    label,
+    Uint32Array.from([groups, 1, 1, items.length, ...items.flat(), 0, 0, 0, 0]),
+  );
+}

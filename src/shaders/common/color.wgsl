@@ -1,0 +1,27 @@
+// Pictures hold display (sRGB) values, premultiplied by alpha.
+
+fn linearOf(display: vec3f) -> vec3f {
+  return select(pow((display + 0.055) / 1.055, vec3f(2.4)), display / 12.92, display <= vec3f(0.04045));
+}
+
+fn displayOf(light: vec3f) -> vec3f {
+  return select(1.055 * pow(max(light, vec3f(0.0)), vec3f(1.0 / 2.4)) - 0.055, 12.92 * light, light <= vec3f(0.0031308));
+}
+
+fn linearOfPremultiplied(display: vec4f) -> vec4f {
+  return vec4f(linearOf(display.rgb / max(display.a, 1e-6)) * display.a, display.a);
+}
+
+fn displayOfPremultiplied(light: vec4f) -> vec4f {
+  return vec4f(displayOf(light.rgb / max(light.a, 1e-6)) * light.a, light.a);
+}
+
+// The three colour bytes of a packed pixel, from 0 to 255.
+fn bytesOf(packed: u32) -> vec3f {
+  return vec3f(vec3i(vec3u(packed, packed >> 8u, packed >> 16u) & vec3u(255u)));
+}
+
+// A saturated colour, for a hue that goes round once from 0 to 1.
+fn colorOfHue(hue: f32) -> vec3f {
+  return 0.55 + 0.42 * cos(6.2832 * (hue - vec3f(0.0, 1.0, 2.0) / 3.0));
+}
