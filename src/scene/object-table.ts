@@ -15,6 +15,8 @@ const columns = (rows: number) => ({
   pinnedOpacity: new Float32Array(rows),
   importance: new Float32Array(rows),
   priority: new Float32Array(rows),
+  /** -1 where the renderer is free to choose. */
+  level: new Int8Array(rows),
 });
 
 export type ObjectColumns = ReturnType<typeof columns>;
@@ -38,6 +40,7 @@ export class ObjectTable {
     columns.pinnedOpacity[id] = Number.NaN;
     columns.importance[id] = 1;
     columns.priority[id] = 1;
+    columns.level[id] = -1;
     return id;
   }
 

@@ -1,5 +1,7 @@
 import { checkArgument } from '../errors.ts';
 import type { Bounds } from './bounds.ts';
+import { boundsOfBox } from './bvh.ts';
+import { MAX_LEVELS } from './clustered-mesh.ts';
 import { type Color, packRgba, type Rgb, toRgb, unpackRgb } from './color.ts';
 import type { Mesh } from './mesh.ts';
 import { ObjectFlag } from './object-table.ts';
@@ -21,6 +23,8 @@ export interface ObjectStyle {
   readonly importance?: number;
   /** The allowed level-of-detail error is divided by this. 1 is ordinary. */
   readonly priority?: number;
+  /** Holds the object at a level of detail: 0 is the finest. `null` leaves the choice to the renderer. */
+  readonly level?: number | null;
 }
 
 /** Weights go to the GPU as half floats. */
@@ -62,6 +66,10 @@ export class SceneObject {
   get priority(): number {
     return this.scene.table.columns.priority[this.id];
   }
+  get level(): number | null {
+    const level = this.scene.table.columns.level[this.id];
+    return level < 0 ? null : level;
+  }
   /** 16 numbers, column by column. */
   get matrix(): number[] {
     return this.scene.table.matrix(this.id);
@@ -70,7 +78,7 @@ export class SceneObject {
   get bounds(): Bounds {
     const box = new Float64Array(6);
     this.scene.table.placeBounds(this.id, this.mesh.bounds, box);
-    return { min: [box[0], box[1], box[2]], max: [box[3], box[4], box[5]] };
+    return boundsOfBox(box);
   }
 
   /** Changes the fields that are given. If one is refused, none changes. */
@@ -87,6 +95,7 @@ export class SceneObject {
     if (style.pinnedOpacity !== undefined) columns.pinnedOpacity[id] = style.pinnedOpacity ?? Number.NaN;
     if (style.importance !== undefined) columns.importance[id] = style.importance;
     if (style.priority !== undefined) columns.priority[id] = style.priority;
+    if (style.level !== undefined) columns.level[id] = style.level ?? -1;
     this.scene.notify('styled', id);
     return this;
   }
@@ -105,6 +114,7 @@ export class SceneObject {
 
   /** Takes the object out of the scene for good. */
   remove(): void {
+    if (this.scene.table.has(this.id, ObjectFlag.removed)) return;
     this.scene.table.setFlag(this.id, ObjectFlag.removed, true);
     this.scene.notify('removed', this.id);
   }
@@ -112,7 +122,7 @@ export class SceneObject {
 
 export function checkStyle(style: ObjectStyle): void {
   const checkRange = (
-    key: 'opacity' | 'pinnedOpacity' | 'importance' | 'priority',
+    key: 'opacity' | 'pinnedOpacity' | 'importance' | 'priority' | 'level',
     min: number,
     max: number,
   ): void => {
@@ -124,6 +134,7 @@ export function checkStyle(style: ObjectStyle): void {
   };
   checkRange('opacity', 0, 1);
   checkRange('pinnedOpacity', 0, 1);
+  checkRange('level', 0, MAX_LEVELS - 1);
   checkRange('importance', 0, MAX_WEIGHT);
   checkRange('priority', 1 / MAX_WEIGHT, MAX_WEIGHT);
   if (style.color !== undefined && style.color !== null) toRgb(style.color);

@@ -1,5 +1,6 @@
 import { checkArgument } from '../errors.ts';
 import { type Bounds, POINT_AT_ORIGIN } from './bounds.ts';
+import { boundsOfBox, emptyBox, enclose } from './bvh.ts';
 import type { CameraPose } from './camera.ts';
 import type { Cell, Portal } from './cells.ts';
 import { createMesh, type Mesh, type MeshData, triangleCount } from './mesh.ts';
@@ -32,9 +33,12 @@ export class Scene {
   readonly table = new ObjectTable();
   /** @internal */
   readonly meshes: Mesh[] = [];
+  /** @internal Objects whose mesh is a height field. */
+  readonly terrainIds: number[] = [];
   private readonly meshIndices = new WeakMap<MeshData, number>();
   private readonly listeners = new Set<Listener>();
-  private summary: Summary | undefined;
+  private readonly counts = { objects: 0, triangles: 0 };
+  private knownBounds: Bounds | undefined;
 
   add(data: ObjectData): SceneObject {
     checkArgument(typeof data?.mesh === 'object' && data.mesh !== null, 'An object needs a mesh.');
@@ -86,17 +90,18 @@ export class Scene {
   }
 
   get objectCount(): number {
-    return this.summarize().objects;
+    return this.counts.objects;
   }
 
   /** As placed: a mesh counts once for each of its objects. */
   get triangleCount(): number {
-    return this.summarize().triangles;
+    return this.counts.triangles;
   }
 
-  /** A box around every object. */
+  /** A box around every object. It takes O(objects) after one has moved, and is free otherwise. */
   get bounds(): Bounds {
-    return this.summarize().bounds;
+    this.knownBounds ??= this.measureBounds();
+    return this.knownBounds;
   }
 
   /** @internal Returns the function that ends the subscription. */
@@ -107,7 +112,12 @@ export class Scene {
 
   /** @internal */
   notify(change: SceneChange, objectId = -1): void {
-    if (change === 'added' || change === 'removed' || change === 'moved') this.summary = undefined;
+    const sign = Number(change === 'added') - Number(change === 'removed');
+    if (sign !== 0) {
+      this.counts.objects += sign;
+      this.counts.triangles += sign * triangleCount(this.meshOf(objectId));
+    }
+    if (sign !== 0 || change === 'moved') this.knownBounds = undefined;
     for (const listener of this.listeners) listener(change, objectId);
   }
 
@@ -128,34 +138,21 @@ export class Scene {
     return index;
   }
 
-  /** O(objects) after a change, and free otherwise. */
-  private summarize(): Summary {
-    if (this.summary) return this.summary;
-    const box = new Float64Array(6);
-    const min: [number, number, number] = [Infinity, Infinity, Infinity];
-    const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
-    let objects = 0;
-    let triangles = 0;
+  private meshOf(id: number): Mesh {
+    return this.meshes[this.table.columns.mesh[id]];
+  }
+
+  private measureBounds(): Bounds {
+    if (this.objectCount === 0) return POINT_AT_ORIGIN;
+    const all = emptyBox();
+    const box = emptyBox();
     for (let id = 0; id < this.table.length; id++) {
       if (!this.exists(id)) continue;
-      const mesh = this.meshes[this.table.columns.mesh[id]];
-      objects++;
-      triangles += triangleCount(mesh);
-      this.table.placeBounds(id, mesh.bounds, box);
-      for (let axis = 0; axis < 3; axis++) {
-        min[axis] = Math.min(min[axis], box[axis]);
-        max[axis] = Math.max(max[axis], box[3 + axis]);
-      }
+      this.table.placeBounds(id, this.meshOf(id).bounds, box);
+      enclose(all, box, 0);
     }
-    this.summary = { objects, triangles, bounds: objects > 0 ? { min, max } : POINT_AT_ORIGIN };
-    return this.summary;
+    return boundsOfBox(all);
   }
-}
-
-interface Summary {
-  readonly objects: number;
-  readonly triangles: number;
-  readonly bounds: Bounds;
 }
 
 function checkedBounds(bounds: Bounds): Bounds {

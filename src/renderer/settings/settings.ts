@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { PellucidError } from '../../errors.ts';
-import { type Field, type FieldGroup, isField } from './fields.ts';
+import { type Field, type FieldGroup, isField } from '../../passes/setting-fields.ts';
 import { SETTING_FIELDS, type Settings, type SettingsPatch } from './schema.ts';
 
 type Tree = { [key: string]: unknown };

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { HEX_COLOR } from '../../scene/color.ts';
+import { HEX_COLOR } from '../scene/color.ts';
 
 /** One setting: its type, default, check, control and documentation. */
 export interface Field<T = unknown> {

@@ -1,0 +1,27 @@
+export { type ErrorCode, PellucidError } from './errors.ts';
+export { type LoadOptions, loadScene, type SceneInput } from './formats/load-scene.ts';
+export type { AdapterInfo, Profile } from './gpu/device.ts';
+export type { RenderGraph } from './gpu/graph.ts';
+export type { BufferHandle, Pass, PassContext, TextureHandle } from './gpu/handles.ts';
+export type { JobOptions, Progress } from './progress.ts';
+export type { CustomPass, FrameTargets } from './renderer/build-frame.ts';
+export type { Gaze } from './renderer/gaze-tracker.ts';
+export type { Hit } from './renderer/pick.ts';
+export {
+  createRenderer,
+  type Renderer,
+  type RendererEvents,
+  type RendererOptions,
+} from './renderer/renderer.ts';
+export type { Settings, SettingsPatch } from './renderer/settings/schema.ts';
+export type { Contrast, FrameStats, ObjectAppearance, Pixels } from './renderer/stats.ts';
+export type { Bounds } from './scene/bounds.ts';
+export type { Camera, CameraPose } from './scene/camera.ts';
+export type { Cell, Portal } from './scene/cells.ts';
+export type { Color, Rgb } from './scene/color.ts';
+export type { MaterialData, Texture } from './scene/material.ts';
+export type { Mesh, MeshData } from './scene/mesh.ts';
+export { type ObjectData, Scene } from './scene/scene.ts';
+export type { ObjectStyle, SceneObject } from './scene/scene-object.ts';
+export type { Placement } from './scene/transform.ts';
+export type { Vec3 } from './scene/vector.ts';

@@ -1,0 +1,14 @@
+import type { Camera } from '../../scene/camera.ts';
+import type { Frame } from '../frame.ts';
+import { createView } from '../view.ts';
+
+/** The camera at the moment when culling was frozen. */
+export class FrozenView {
+  private camera: Camera | undefined;
+
+  /** The frame as that camera sees it. */
+  of(frame: Frame): Frame {
+    this.camera ??= frame.view.camera;
+    return { ...frame, view: createView(this.camera, frame.view, frame.scene) };
+  }
+}

@@ -1,0 +1,16 @@
+import type { Composited } from '../transparency/blend.ts';
+import type { Selector } from '../visibility/select.ts';
+import type { VisibleSurfaces } from './visible-surfaces.ts';
+
+/** One view of the scene, before any effect on the picture as a whole. */
+export interface DrawnScene extends Composited, VisibleSurfaces {
+  readonly windows: Selector['windows'];
+}
+
+/** What a later pass wants kept. */
+export interface Wants {
+  /** `opaque.objects`. */
+  readonly objects?: boolean;
+  /** `layers`. */
+  readonly layers?: boolean;
+}

@@ -1,0 +1,27 @@
+import type { TextureHandle } from '../../gpu/handles.ts';
+import shader from '../../shaders/transparency/blend.wgsl';
+import type { Frame } from '../frame.ts';
+import { captureLayers, type LayerSource } from './capture.ts';
+import { composite, type SortedLayers, sortLayers, startPicture } from './composite.ts';
+import { LayerBudget } from './layer-budget.ts';
+
+/** A picture with its layers mixed in. */
+export interface Composited {
+  readonly image: TextureHandle;
+  /** Only if they were asked for, there are any, and the picture is in one strip. */
+  readonly layers?: SortedLayers;
+}
+
+/** Blends translucent materials over the opaque picture, in exact order and in linear light. */
+export function blendLayers(frame: Frame, source: LayerSource, keepsLayers: boolean): Composited {
+  if (source.drawables.length === 0) return { image: source.opaque.color };
+  const image = startPicture(frame, source);
+  const { strips, report } = frame.retained.get(LayerBudget).plan(frame, source.settings.transparency, 1);
+  let kept: SortedLayers | undefined;
+  for (const strip of strips) {
+    const layers = captureLayers(frame, source, strip, report);
+    kept = keepsLayers && strips.length === 1 ? sortLayers(frame, layers) : undefined;
+    composite(frame, source, kept ?? layers, { shader, bindings: {} }, image);
+  }
+  return { image, layers: kept };
+}

@@ -1,0 +1,184 @@
+import type { Binding } from '../../gpu/bindings.ts';
+import { addComputePass, type Dispatch, type Indirect } from '../../gpu/compute-pass.ts';
+import type { BufferHandle } from '../../gpu/handles.ts';
+import { readScalars } from '../../gpu/layout.ts';
+import { createQueue } from '../../gpu/queue.ts';
+import { addRenderPass, type RenderPass } from '../../gpu/render-pass.ts';
+import shader from '../../shaders/transparency/tiles.wgsl';
+import type { Frame } from '../frame.ts';
+import { type Drawable, drawsOf } from '../geometry/drawable.ts';
+import type { Opaque } from '../geometry/opaque.ts';
+import type { LookSettings } from '../geometry/settings.ts';
+import { NODE_BYTES, type Strip, type StripCounts } from './layer-budget.ts';
+import type { TransparencySettings } from './settings.ts';
+
+const { TILE_WIDTH, TILE_HEIGHT } = shader.constants;
+const { LayerCounts } = shader.structs;
+
+/** The layers of a strip, in no order, under the names that `transparency/layers.wgsl` and its users give them. */
+export type Layers = {
+  readonly strip: Strip;
+  readonly heads: BufferHandle;
+  readonly nodes: BufferHandle;
+  /** The queue of tiles that have any layers. */
+  readonly inbox: BufferHandle;
+};
+
+/** What to capture. */
+export interface LayerSource {
+  readonly drawables: readonly Drawable[];
+  /** Layers behind it are left out. */
+  readonly opaque: Opaque;
+  readonly settings: LookSettings & { readonly transparency: TransparencySettings };
+}
+
+/** Captures every fragment of a strip in one pass. If they do not fit, each pixel keeps its nearest. */
+export function captureLayers(
+  frame: Frame,
+  source: LayerSource,
+  strip: Strip,
+  report: (counts: StripCounts) => void,
+): Layers {
+  const capture = new Capture(frame, source, strip);
+  const peels = source.settings.transparency.method === 'peel';
+  if (peels) capture.peel();
+  else capture.draw('capture layers', 'captureLayer', source.drawables);
+  const layers = capture.findTiles();
+  if (!peels) capture.rescue(layers.inbox);
+
+  frame.graph.read(capture.counts, (bytes) => {
+    const { fragments, rescued } = readScalars(LayerCounts, bytes);
+    const kept = fragments < strip.capacity || peels ? Math.min(fragments, strip.capacity - 1) : rescued;
+    report({ fragments, overflow: fragments - kept });
+  });
+  return layers;
+}
+
+/** A kernel that runs once for each pixel of each covered tile. */
+export function overTiles(layers: Layers, program: Omit<Dispatch, 'indirect' | 'threads'>): Dispatch {
+  return { ...program, bindings: { ...layers, ...program.bindings }, indirect: { buffer: layers.inbox } };
+}
+
+class Capture {
+  readonly counts: BufferHandle;
+  private readonly heads: BufferHandle;
+  private readonly nodes: BufferHandle;
+  private readonly tileGrid: readonly [number, number];
+  private readonly bindings: Readonly<Record<string, Binding>>;
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly source: LayerSource,
+    private readonly strip: Strip,
+  ) {
+    const { graph } = frame;
+    this.tileGrid = [strip.width / TILE_WIDTH, Math.ceil(strip.height / TILE_HEIGHT)];
+    this.counts = graph.createZeroedBuffer('layer counts', LayerCounts.size);
+    this.heads = graph.createZeroedBuffer('layer heads', 4 * strip.width * strip.height);
+    this.nodes = graph.createBuffer('layer nodes', NODE_BYTES * strip.capacity);
+    const { counts, heads, nodes } = this;
+    const tileRanks = graph.createBuffer('tile ranks', 4 * this.tileGrid[0] * this.tileGrid[1]);
+    this.bindings = {
+      strip,
+      counts,
+      heads,
+      headRuns: heads,
+      nodes,
+      slots: nodes,
+      tileRanks,
+      opaqueDepth: source.opaque.depth,
+    };
+  }
+
+  /** With no `targets`, the pass draws only into the buffers. It still needs an attachment, for its size. */
+  draw(
+    name: string,
+    entry: string,
+    drawables: readonly Drawable[],
+    targets?: Omit<RenderPass, 'draws'>,
+    more: Record<string, Binding> = {},
+  ): void {
+    const { frame, source, strip } = this;
+    const constants = { NUDGED: false, BEHIND_OPAQUE: !source.opaque.isEmpty };
+    addRenderPass(frame.graph, name, {
+      ...(targets ?? { depth: { texture: source.opaque.depth, readOnly: true, compare: 'always' } }),
+      scissor: [0, strip.top, frame.view.width, strip.height],
+      draws: drawsOf(frame, drawables, source.settings, {
+        entry,
+        constants,
+        bindings: { ...this.bindings, ...more },
+      }),
+    });
+  }
+
+  findTiles(): Layers {
+    const { frame, strip, heads, nodes, tileGrid } = this;
+    const outbox = createQueue(frame.graph, 'covered tiles', tileGrid[0] * tileGrid[1]);
+    addComputePass(frame.graph, 'find tiles', {
+      shader,
+      entry: 'findTiles',
+      bindings: { ...this.bindings, outbox },
+      threads: tileGrid,
+    });
+    return { strip, heads, nodes, inbox: outbox };
+  }
+
+  /** Passes that do nothing unless the capture overflowed. */
+  rescue(tiles: BufferHandle): void {
+    const { graph } = this.frame;
+    const gates = new Map<BufferHandle, BufferHandle>();
+    const gated = ({ buffer, offset }: Indirect, bytes = buffer.bytes): Indirect => {
+      if (!gates.has(buffer)) gates.set(buffer, graph.createBuffer('gated arguments', bytes));
+      return { buffer: gates.get(buffer) as BufferHandle, offset };
+    };
+    const indirect = gated({ buffer: tiles }, 12);
+    const drawables = this.source.drawables.map((drawable) => ({
+      ...drawable,
+      count: gated(drawable.count),
+    }));
+    const gatings = [...gates].map(
+      ([given, gatedArguments]): Dispatch => ({
+        shader,
+        entry: 'gateOnOverflow',
+        bindings: { ...this.bindings, arguments: given, gatedArguments },
+        threads: [gatedArguments.bytes / 4],
+      }),
+    );
+    addComputePass(graph, 'rescue overflow', ...gatings, {
+      shader,
+      entry: 'emptySlots',
+      bindings: { ...this.bindings, inbox: tiles },
+      indirect,
+    });
+    this.draw('rescue overflow', 'rescueDepth', drawables);
+    this.draw('rescue overflow', 'rescueLayer', drawables);
+  }
+
+  /** The classic way: draw everything once for each layer, keeping the nearest surface behind the last. */
+  peel(): void {
+    const { frame, source, strip } = this;
+    const {
+      graph,
+      view: { width, height },
+    } = frame;
+    const createDepth = () => graph.createTexture('peeled depth', { width, height, format: 'depth32float' });
+    let peeledDepth = createDepth();
+    addRenderPass(graph, 'peel layers', { depth: { texture: peeledDepth, clear: 1 }, draws: [] });
+    for (let peel = 0; peel < source.settings.transparency.peels; peel++) {
+      const peeled = graph.createTexture('peeled layer', { width, height, format: 'rg32uint' });
+      const depth = createDepth();
+      const targets = {
+        colors: [{ texture: peeled, clear: [0, 0, 0, 0] }],
+        depth: { texture: depth, clear: 0 },
+      };
+      this.draw('peel layers', 'peelLayer', source.drawables, targets, { peeledDepth });
+      peeledDepth = depth;
+      addComputePass(graph, 'store peels', {
+        shader,
+        entry: 'storePeel',
+        bindings: { ...this.bindings, peeled, peeledDepth },
+        threads: [width, strip.height],
+      });
+    }
+  }
+}

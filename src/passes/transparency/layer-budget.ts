@@ -1,0 +1,100 @@
+import { roundUp } from '../../gpu/memory.ts';
+import { MAX_QUEUE_THREADS } from '../../gpu/queue.ts';
+import shader from '../../shaders/transparency/layers.wgsl';
+import type { Frame } from '../frame.ts';
+import type { TransparencySettings } from './settings.ts';
+
+const { TILE_WIDTH, TILE_HEIGHT } = shader.constants;
+export const NODE_BYTES = shader.structs.LayerNode.size;
+/** Each strip draws the geometry again, so past this many the nearest layers have to do. */
+const MAX_STRIPS = 64;
+const HEADROOM = 1.3;
+
+/** The `Strip` of `layers.wgsl`: rows that are captured together. */
+export type Strip = {
+  /** Padded to whole tiles. */
+  readonly width: number;
+  readonly top: number;
+  readonly height: number;
+  readonly capacity: number;
+  /** Its rows without the one above and below that it shares with its neighbours. */
+  readonly ownRows: readonly [top: number, end: number];
+};
+
+/** What a strip's capture counted. */
+export interface StripCounts {
+  readonly fragments: number;
+  readonly overflow: number;
+}
+
+export interface StripPlan {
+  readonly strips: readonly Strip[];
+  /** Call once for each strip, with its counts. */
+  report(counts: StripCounts): void;
+}
+
+/** Fits the layers of a picture into the memory budget: by growing the node buffer, then by cutting the picture into strips. */
+export class LayerBudget {
+  /** In the densest strip, per pixel, with headroom. */
+  private density = 0;
+
+  /** `expectedDensity` is a guess at the fragments per pixel, for the first frame. */
+  plan(frame: Frame, { budgetMb }: TransparencySettings, expectedDensity: number): StripPlan {
+    const { view, tally, graph } = frame;
+    const budgetBytes = Math.min(budgetMb * 2 ** 20, graph.gpu.device.limits.maxStorageBufferBindingSize);
+    const maxNodes = Math.floor(budgetBytes / NODE_BYTES);
+    const width = roundUp(view.width, TILE_WIDTH);
+    const pixelsFor = (count: number): number =>
+      width * roundUp(Math.min(Math.ceil(view.height / count) + 2, view.height), TILE_HEIGHT);
+    const maxStrips = Math.min(MAX_STRIPS, Math.ceil(view.height / TILE_HEIGHT));
+
+    // A node for every pixel, at the least, is what lets an overflow keep the nearest layers.
+    const density = Math.max(this.density, 1);
+    let count = 1;
+    while (
+      count < maxStrips &&
+      (pixelsFor(count) * density >= maxNodes || pixelsFor(count) > MAX_QUEUE_THREADS)
+    )
+      count++;
+    const pixels = pixelsFor(count);
+    const capacity =
+      1 + Math.max(Math.min(Math.ceil(pixels * (this.density || expectedDensity)), maxNodes - 1), pixels);
+    const rows = Math.ceil(view.height / count);
+    const strips = Array.from({ length: Math.ceil(view.height / rows) }, (_, index): Strip => {
+      const ownRows = [index * rows, Math.min((index + 1) * rows, view.height)] as const;
+      const top = Math.max(ownRows[0] - 1, 0);
+      return { width, top, height: Math.min(ownRows[1] + 1, view.height) - top, capacity, ownRows };
+    });
+
+    const reports: StripCounts[] = [];
+    const report = (counts: StripCounts): void => {
+      if (reports.push(counts) < strips.length) return;
+      const overflow = reports.reduce((sum, strip) => sum + strip.overflow, 0);
+      const fragments = reports.reduce((sum, strip) => sum + strip.fragments, 0);
+      this.learn(
+        Math.max(...reports.map((strip) => strip.fragments)) / pixels,
+        Math.min(density, (capacity - 1) / pixels),
+      );
+      const canGrow = capacity < maxNodes || count < maxStrips;
+      tally.layers = { fragments, overflow, capacity, strips: strips.length };
+      tally.canImprove ||= overflow > 0 && canGrow;
+      if (overflow > 0) {
+        const remedy = canGrow ? 'Room is being made.' : 'Raise transparency.budgetMb.';
+        tally.warnings.add(
+          `${overflow} of ${fragments} transparent fragments did not fit, and gave way to nearer ones. ${remedy}`,
+        );
+      } else if (strips.length > 1) {
+        tally.warnings.add(
+          `${fragments} transparent fragments overflow the layer budget, so the picture is drawn in ${strips.length} strips. None was lost.`,
+        );
+      }
+    };
+    return { strips, report };
+  }
+
+  /** Grows before the room runs out, and shrinks only when most of it is idle, so that it seldom changes. */
+  private learn(measured: number, planned: number): void {
+    if (this.density === 0 || measured * 1.05 > planned || measured * 2.5 < planned)
+      this.density = Math.max(HEADROOM * measured, 1);
+  }
+}

@@ -1,0 +1,38 @@
+import { readScalars, type StructLayout } from '../../gpu/layout.ts';
+import shader from '../../shaders/transparency/layers.wgsl';
+import type { Frame } from '../frame.ts';
+import { viewDepthOf } from '../view.ts';
+import { captureLayers, type LayerSource } from './capture.ts';
+import { sortLayers } from './composite.ts';
+import type { Strip } from './layer-budget.ts';
+
+const { LayerNode } = shader.structs;
+const { TILE_WIDTH, OPACITY_BITS } = shader.constants;
+const ONE_PIXEL: Strip = { width: TILE_WIDTH, top: 0, height: 1, capacity: 2 ** 14, ownRows: [0, 1] };
+
+/** For a view of one pixel: the nearest surface of each object under it, nearest first. Submits the frame's graph. */
+export async function readLayersOfPixel(
+  frame: Frame,
+  source: LayerSource,
+): Promise<{ object: number; depth: number }[]> {
+  const { heads, nodes } = sortLayers(
+    frame,
+    captureLayers(frame, source, ONE_PIXEL, () => {}),
+    true,
+  );
+  let node = 0;
+  frame.graph.read(heads, (bytes) => {
+    node = new Uint32Array(bytes)[0];
+  });
+  const bytes = await frame.graph.submitAndRead(nodes);
+
+  const hits = [];
+  for (; node !== 0; node = readScalars(LayerNode, bytes, node * LayerNode.size).next) {
+    const { depth, tag } = readScalars(LayerNode.members.layer as StructLayout, bytes, node * LayerNode.size);
+    hits.push({
+      object: tag >>> OPACITY_BITS,
+      depth: viewDepthOf(frame.view, new Float32Array(Uint32Array.of(depth).buffer)[0]),
+    });
+  }
+  return hits;
+}

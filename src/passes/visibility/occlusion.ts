@@ -1,0 +1,92 @@
+import { NEAREST_SAMPLER } from '../../gpu/bindings.ts';
+import { addComputePass, type Dispatch } from '../../gpu/compute-pass.ts';
+import type { Gpu } from '../../gpu/gpu.ts';
+import type { BufferHandle, TextureHandle } from '../../gpu/handles.ts';
+import { LastingBuffer } from '../../gpu/lasting-buffer.ts';
+import type { StructValue } from '../../gpu/layout.ts';
+import shader from '../../shaders/visibility/pyramid.wgsl';
+import type { Frame } from '../frame.ts';
+import { clipOfOtherView, type View } from '../view.ts';
+
+type PyramidLevel = { readonly size: readonly [number, number]; readonly first: number; readonly unused: 0 };
+
+/** What `visibility/occlusion.wgsl` binds in one phase. */
+export interface OcclusionPhase {
+  readonly pyramids: BufferHandle;
+  readonly pyramid: { readonly levels: readonly PyramidLevel[] };
+  readonly occlusion: StructValue & { readonly isLate: boolean };
+}
+
+/** Two depth pyramids in one buffer: last frame's finished depth, then this frame's early depth. */
+export class Occluders {
+  private readonly buffer: LastingBuffer;
+  private previous: View | undefined;
+
+  constructor(gpu: Gpu) {
+    this.buffer = new LastingBuffer(gpu, 'depth pyramids');
+  }
+
+  earlyPhase(frame: Frame): OcclusionPhase {
+    const { view } = frame;
+    if (this.previous?.width !== view.width || this.previous.height !== view.height)
+      this.previous = undefined;
+    this.buffer.resize(2 * 4 * layoutFor(view).texels);
+    return this.phase(frame, false);
+  }
+
+  /** Call with the depth that the early phase drew. */
+  latePhase(frame: Frame, depth: TextureHandle): OcclusionPhase {
+    this.buildPyramid(frame, depth, layoutFor(frame.view).texels);
+    return this.phase(frame, true);
+  }
+
+  /** Call with the finished depth, for the next frame's early phase. */
+  remember(frame: Frame, depth: TextureHandle): void {
+    this.buildPyramid(frame, depth, 0);
+    this.previous = frame.view;
+  }
+
+  dispose(): void {
+    this.buffer.dispose();
+  }
+
+  private phase({ graph, view }: Frame, isLate: boolean): OcclusionPhase {
+    const { levels, texels } = layoutFor(view);
+    const previousClipFromWorld = clipOfOtherView(view, this.previous ?? view);
+    const occlusion = {
+      previousClipFromWorld,
+      hasPrevious: this.previous !== undefined,
+      currentTexel: texels,
+      isLate,
+    };
+    return { pyramids: this.buffer.in(graph), pyramid: { levels }, occlusion };
+  }
+
+  private buildPyramid({ graph, view }: Frame, depth: TextureHandle, firstTexel: number): void {
+    const pyramid = layoutFor(view);
+    const shared = { pyramids: this.buffer.in(graph), pyramid, depth, nearest: NEAREST_SAMPLER };
+    const reductions = pyramid.levels.map(
+      ({ size }, level): Dispatch => ({
+        shader,
+        entry: level === 0 ? 'reduceDepth' : 'reduceLevel',
+        bindings: { ...shared, reduction: { firstTexel, level } },
+        threads: size,
+      }),
+    );
+    addComputePass(graph, 'depth pyramid', ...reductions);
+  }
+}
+
+/** The test reads 4 x 4 texels of a level, so the pyramid stops at that size. */
+const TOP_SIZE = 4;
+
+function layoutFor({ width, height }: View): { levels: PyramidLevel[]; texels: number } {
+  const levels: PyramidLevel[] = [];
+  let texels = 0;
+  for (let texelPx = shader.constants.PYRAMID_TEXEL_PX; ; texelPx *= 2) {
+    const size = [Math.ceil(width / texelPx), Math.ceil(height / texelPx)] as const;
+    levels.push({ size, first: texels, unused: 0 });
+    texels += size[0] * size[1];
+    if (Math.max(...size) <= TOP_SIZE) return { levels, texels };
+  }
+}

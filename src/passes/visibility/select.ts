@@ -1,0 +1,189 @@
+import type { Binding } from '../../gpu/bindings.ts';
+import { addComputePass, type Dispatch } from '../../gpu/compute-pass.ts';
+import type { BufferHandle } from '../../gpu/handles.ts';
+import { createFilledQueue, createQueue } from '../../gpu/queue.ts';
+import { tanHalfFov } from '../../scene/camera.ts';
+import type { Window } from '../../scene/portal-graph.ts';
+import shader from '../../shaders/visibility/select.wgsl';
+import type { Frame } from '../frame.ts';
+import { createDraws, emitTriangles } from '../geometry/cluster-draws.ts';
+import type { Surfaces } from '../geometry/drawable.ts';
+import { projectPoint } from '../view.ts';
+import { describeDetail } from './detail.ts';
+import { DrawCapacity } from './draw-capacity.ts';
+import type { OcclusionPhase } from './occlusion.ts';
+import type { CullingSettings, LodSettings } from './settings.ts';
+import { Transitions } from './unpopping.ts';
+
+const { constants } = shader;
+const LAYER_CODES = {
+  translucent: constants.LAYERS_TRANSLUCENT,
+  all: constants.LAYERS_ALL,
+  nearest: constants.LAYERS_NEAREST,
+};
+const COLOR_CODES = { material: 0, level: constants.COLOR_BY_LEVEL, cluster: constants.COLOR_BY_CLUSTER };
+/** Changes of level that stray less than this on the screen are not worth a fade. */
+const VISIBLE_ERROR_PX = 1.5;
+
+/** What to select, and for what. */
+export interface Request {
+  readonly culling: CullingSettings;
+  readonly lod: LodSettings;
+  /** What becomes layers: what lets light through, everything, or everything that can be an object's nearest surface. */
+  readonly layers: keyof typeof LAYER_CODES;
+  /** Of an object that is not pinned, when everything becomes layers. */
+  readonly layerOpacity: number;
+  readonly isSectioned: boolean;
+  readonly isWireframe: boolean;
+  readonly colorBy: keyof typeof COLOR_CODES;
+  /** The result is drawn from another view too, so what misses this one's pixel centres must stay. */
+  readonly isSeenFromElsewhere: boolean;
+  readonly perception: Perception;
+}
+
+/** How the viewer's gaze widens the allowed error. */
+export interface Perception {
+  /** For `perception/tolerance.wgsl`. */
+  readonly bindings: Readonly<Record<string, Binding>>;
+  readonly constants: Readonly<Record<string, number | boolean>>;
+  /** Whether errors may be wider than `lod.errorPx`, so that changes of level need fading. */
+  readonly widensError: boolean;
+  /** The gaze has jumped, so detail must return at once. */
+  readonly isCut: boolean;
+}
+
+/** Chooses what one view draws. It is set up once in a frame, and run once for each phase of occlusion culling. */
+export class Selector {
+  /** The part of the picture in which each cell is seen, if portals cull. */
+  readonly windows: ReadonlyMap<number, Window> | undefined;
+  /** What the kernels bind in every phase. Other kinds of geometry choose their detail from the same. */
+  readonly bindings: Readonly<Record<string, Binding>>;
+  private readonly detail: ReturnType<typeof describeDetail>;
+  private readonly fades: boolean;
+
+  constructor(
+    private readonly frame: Frame,
+    readonly request: Request,
+  ) {
+    const { graph, scene, view } = frame;
+    const { culling, lod, layers, perception } = request;
+    const culls = (kind: keyof CullingSettings): boolean => culling.enabled && culling[kind] === true;
+    const nearReach =
+      2 * view.uniform.nearDepth * Math.hypot(1, tanHalfFov(view.camera) * Math.hypot(1, view.aspect));
+    const usesPortals =
+      culls('portals') && layers === 'translucent' && !request.isSectioned && !view.uniform.orthographic;
+    this.windows = usesPortals
+      ? scene.portals?.visibleCells(view.camera.eye, (point) => projectPoint(view, point), nearReach)
+      : undefined;
+
+    this.detail = describeDetail(frame, lod);
+    const isCoarse =
+      lod.policy === 'bands' ||
+      lod.errorPx * this.detail.errorScale > VISIBLE_ERROR_PX ||
+      perception.widensError;
+    this.fades =
+      frame.isMainView &&
+      lod.fadeMs > 0 &&
+      layers === 'translucent' &&
+      ((lod.enabled && isCoarse) || scene.hasHeldLevels);
+    const placeholder = graph.createZeroedBuffer('no state', 16);
+    this.bindings = {
+      ...scene.bindings(graph),
+      ...perception.bindings,
+      ...(this.fades
+        ? frame.retained.get(Transitions).advance(frame, lod.fadeMs, perception.isCut)
+        : { transitions: graph.createZeroedBuffer('no transitions', 16), fading: { frame: 0, step: 1 } }),
+      view: view.uniform,
+      detail: { ...this.detail, spareClusters: 0 },
+      nodes: graph.importBuffer(scene.hierarchy.nodes),
+      members: graph.importBuffer(scene.hierarchy.members),
+      pyramids: placeholder,
+      pyramid: { levels: [] },
+      occlusion: {
+        previousClipFromWorld: view.uniform.clipFromWorld,
+        hasPrevious: false,
+        currentTexel: 0,
+        isLate: false,
+      },
+      selection: {
+        testFrustum: culls('frustum') || this.windows !== undefined,
+        testBackFaces: culls('backFaces'),
+        testCoverage: culls('triangles') && !request.isSeenFromElsewhere,
+        minSizePx: culls('size') ? culling.minSizePx : 0,
+        layers: LAYER_CODES[layers],
+        layerOpacity: request.layerOpacity,
+        trustClosed: !request.isSectioned,
+        colorBy: COLOR_CODES[request.colorBy],
+      },
+    };
+  }
+
+  /** With no phase, nothing is culled for being hidden. Only the last phase yields surfaces that are not opaque. */
+  select(phase?: OcclusionPhase): Surfaces {
+    const { frame } = this;
+    const { graph, scene, retained } = frame;
+    const capacity = retained.get(DrawCapacity);
+    const room = capacity.roomFor(frame, this.usedBins());
+    const draws = createDraws(graph, room);
+    const bindings = {
+      ...this.bindings,
+      ...phase,
+      draws,
+      detail: { ...this.detail, spareClusters: room.spareClusters },
+    };
+    const specialised = {
+      ...this.request.perception.constants,
+      TEST_OCCLUSION: phase !== undefined,
+      FADES: this.fades,
+    };
+    const step = (entry: string, inbox: BufferHandle, outbox: BufferHandle): Dispatch => ({
+      shader,
+      entry,
+      constants: specialised,
+      bindings: { ...bindings, inbox, outbox },
+      indirect: { buffer: inbox },
+    });
+
+    const roots = scene.hierarchy
+      .rootsFor(this.windows)
+      .map(([root, window]) => [root, packWindow(window)] as const);
+    let nodes = createFilledQueue(graph, 'roots', roots, constants.BRANCHING);
+    for (let depth = 1; depth < scene.hierarchy.height; depth++) {
+      const children = createQueue(graph, 'visible nodes', scene.hierarchy.maxNodes);
+      addComputePass(graph, 'cull nodes', step('selectNodes', nodes, children));
+      nodes = children;
+    }
+    // A batch has at least one cluster, so the same room serves both queues.
+    const batches = createQueue(graph, 'cluster batches', room.clusters);
+    addComputePass(graph, 'cull objects', step('selectObjects', nodes, batches));
+    const chosen = createQueue(graph, 'chosen clusters', room.clusters);
+    addComputePass(graph, 'cull clusters', step('selectClusters', batches, chosen));
+
+    const surfaces = emitTriangles(frame, {
+      chosen,
+      draws,
+      room,
+      bindings,
+      isWireframe: this.request.isWireframe,
+    });
+    graph.read(draws, (bytes) => capacity.learn(frame, room, bytes));
+    return phase?.occlusion.isLate === false ? { ...surfaces, layered: [], fading: [] } : surfaces;
+  }
+
+  private usedBins(): boolean[] {
+    const { materials, hasFadedObjects } = this.frame.scene;
+    const [opaque, blended] = materials.kinds;
+    const seesThrough = this.request.layers !== 'translucent';
+    return [
+      ...opaque.map((exists) => exists && !seesThrough),
+      ...blended.map((exists, detailed) => exists || (opaque[detailed] && (seesThrough || hasFadedObjects))),
+      this.fades,
+    ];
+  }
+}
+
+/** A byte for each edge, rounded outwards. */
+function packWindow(window: Window): number {
+  const bytes = window.map((edge, i) => (i < 2 ? Math.floor : Math.ceil)(127.5 * (edge + 1)));
+  return new Uint32Array(Uint8Array.from(bytes).buffer)[0];
+}

@@ -1,0 +1,42 @@
+import { choice, number, orWord, toggle, type ValuesOf } from '../setting-fields.ts';
+
+export const cullingFields = {
+  enabled: toggle(true, 'The master switch of every kind of culling.'),
+  frustum: toggle(true, 'Skips what is outside the picture.'),
+  portals: toggle(true, 'Skips cells that no open portal shows, and narrows the frustum to each portal.'),
+  occlusion: toggle(true, 'Skips what opaque surfaces hide.'),
+  backFaces: toggle(true, 'Skips clusters and triangles that face away, before the rasteriser sees them.'),
+  triangles: toggle(true, 'Skips triangles that cover no pixel centre.'),
+  size: toggle(true, 'Skips objects smaller than `culling.minSizePx`. No other kind changes the picture.'),
+  minSizePx: number(1, { min: 0, max: 1000 }, 'The least diameter on the screen that is drawn.'),
+};
+
+const bandEnd = (description: string) => orWord('auto', number(1, { min: 0, max: 1e12 }, description));
+
+export const lodFields = {
+  enabled: toggle(true, 'Draws simpler versions of meshes where the difference does not show.'),
+  policy: choice(
+    ['error', 'bands'],
+    'Whether the level follows the error on the screen, or three bands of distance.',
+  ),
+  errorPx: number(1, { min: 0, max: 1000 }, 'How far a simplified surface may stray on the screen.'),
+  near: bandEnd("Where the near band ends, in scene units. `auto` is a tenth of the scene's radius."),
+  middle: bandEnd('Where the middle band ends. `auto` is three times `lod.near`.'),
+  far: bandEnd('Where the far band ends, and objects are dropped. `auto` drops none.'),
+  fadeMs: number(
+    300,
+    { min: 0, max: 10_000 },
+    'How long a change of level takes, where it could be seen. 0 switches at once.',
+  ),
+  triangleBudget: orWord(
+    'off',
+    number(1, { min: 1, max: 1e10 }, 'Detail is lowered until no more triangles than this are drawn.'),
+  ),
+  targetFrameMs: orWord(
+    'off',
+    number(1, { min: 1, max: 60_000 }, 'Detail is lowered until a frame takes no longer than this.'),
+  ),
+};
+
+export type CullingSettings = ValuesOf<typeof cullingFields>;
+export type LodSettings = ValuesOf<typeof lodFields>;

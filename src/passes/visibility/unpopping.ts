@@ -1,0 +1,48 @@
+import type { Gpu } from '../../gpu/gpu.ts';
+import type { BufferHandle } from '../../gpu/handles.ts';
+import { LastingBuffer } from '../../gpu/lasting-buffer.ts';
+import { roundUp } from '../../gpu/memory.ts';
+import { distance, dot } from '../../scene/vector.ts';
+import shader from '../../shaders/visibility/unpopping.wgsl';
+import type { Frame } from '../frame.ts';
+import type { View } from '../view.ts';
+
+/** A camera that turns further than this in one frame, or moves this share of its range, has cut to another view. */
+const CUT_COSINE = Math.cos(Math.PI / 6);
+const CUT_SHARE = 0.5;
+
+/** Each object's change of level, as `visibility/unpopping.wgsl` keeps it. */
+export class Transitions {
+  private readonly buffer: LastingBuffer;
+  /** Starts past 1, so that a zeroed transition reads as long out of sight. */
+  private frameNumber = 1;
+  private previous: View | undefined;
+
+  constructor(gpu: Gpu) {
+    this.buffer = new LastingBuffer(gpu, 'level transitions');
+  }
+
+  /** Call once in a frame. `isCut` ends every fade, as does a jump of the camera. */
+  advance(
+    { graph, scene, view, deltaSeconds }: Frame,
+    fadeMs: number,
+    isCut: boolean,
+  ): { transitions: BufferHandle; fading: { frame: number; step: number } } {
+    this.buffer.resize(roundUp(scene.objectSlots + 1, 1024) * shader.structs.Transition.size);
+    const step = isCut || hasJumped(this.previous ?? view, view) ? 1 : (1000 * deltaSeconds) / fadeMs;
+    this.previous = view;
+    return { transitions: this.buffer.in(graph), fading: { frame: ++this.frameNumber, step } };
+  }
+
+  dispose(): void {
+    this.buffer.dispose();
+  }
+}
+
+function hasJumped(from: View, to: View): boolean {
+  const range = distance(to.camera.eye, to.camera.target);
+  return (
+    dot(from.uniform.forward, to.uniform.forward) < CUT_COSINE ||
+    distance(from.camera.eye, to.camera.eye) > CUT_SHARE * range
+  );
+}

@@ -1,0 +1,134 @@
+import { PellucidError } from '../errors.ts';
+import type { GraphReport } from '../gpu/execute.ts';
+import { Gpu } from '../gpu/gpu.ts';
+import { RenderGraph } from '../gpu/graph.ts';
+import type { TextureHandle } from '../gpu/handles.ts';
+import { type Frame, Retained, Tally } from '../passes/frame.ts';
+import { GpuScene } from '../passes/scene/gpu-scene.ts';
+import { createView } from '../passes/view.ts';
+import type { Camera } from '../scene/camera.ts';
+import type { Scene } from '../scene/scene.ts';
+import { buildFrame, type CustomPass } from './build-frame.ts';
+import { type Canvas, checkSize } from './canvas-size.ts';
+import type { Settings } from './settings/schema.ts';
+
+/** What a frame is drawn from. None of it lives on the GPU. */
+export interface FrameInput {
+  readonly camera: Camera;
+  readonly settings: Settings;
+  readonly gaze: Frame['gaze'];
+  readonly revision: number;
+  readonly deltaSeconds: number;
+}
+
+export interface DrawnFrame {
+  readonly frame: Frame;
+  readonly report: GraphReport;
+  readonly cpuMs: number;
+  readonly frameMs: number;
+}
+
+/** Everything that a renderer has on one device. After the device is lost, a new one is made from the same input. */
+export class DeviceSession {
+  readonly gpu: Gpu;
+  readonly retained: Retained;
+  scene: GpuScene;
+  private readonly context: GPUCanvasContext;
+  /** The canvas gives up its texture once that is shown, so the last picture is kept for reading and measuring. */
+  private lastPicture: GPUTexture | undefined;
+  private lastFinishMs = 0;
+
+  constructor(
+    device: GPUDevice,
+    private readonly canvas: Canvas,
+    scene: Scene,
+  ) {
+    const context = canvas.getContext('webgpu') as GPUCanvasContext | null;
+    if (!context)
+      throw new PellucidError('invalid-argument', 'The canvas is already in use by another kind of context.');
+    const usage = GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT;
+    context.configure({ device, format: 'rgba8unorm', alphaMode: 'premultiplied', usage });
+    this.context = context;
+    this.gpu = new Gpu(device);
+    this.retained = new Retained(this.gpu);
+    this.scene = new GpuScene(this.gpu, scene);
+  }
+
+  setScene(scene: Scene): void {
+    this.scene.dispose();
+    this.retained.clear();
+    this.scene = new GpuScene(this.gpu, scene);
+  }
+
+  /** Submits a frame at once, and resolves when the GPU has finished it. */
+  draw(input: FrameInput, customPasses: Iterable<CustomPass>): Promise<DrawnFrame> {
+    return this.gpu.checked(async () => {
+      const startMs = performance.now();
+      const frame = { ...this.beginFrame('frame', input), isMainView: true };
+      this.present(frame.graph, buildFrame(frame, input.settings, customPasses));
+      const finished = frame.graph.submit();
+      this.retained.sweep();
+      const cpuMs = performance.now() - startMs;
+
+      const report = await finished;
+      // A frame that queued behind another is not to blame for the wait.
+      const finishMs = performance.now();
+      const frameMs = finishMs - Math.max(startMs, this.lastFinishMs);
+      this.lastFinishMs = finishMs;
+      for (const listener of frame.tally.timeListeners) listener(frameMs);
+      return { frame, report, cpuMs, frameMs };
+    });
+  }
+
+  /** A new graph with the scene brought up to date, for work beside the frames. */
+  beginFrame(label: string, { camera, settings, gaze, revision, deltaSeconds }: FrameInput): Frame {
+    const { gpu, scene, retained } = this;
+    // A canvas of no size still gets its frames, so that a hidden one needs no special care.
+    const size = { width: Math.max(this.canvas.width, 1), height: Math.max(this.canvas.height, 1) };
+    checkSize(size.width, size.height, gpu.device.limits);
+    scene.update(settings.colors === 'distinct');
+    const view = createView(camera, size, scene);
+    return {
+      graph: new RenderGraph(gpu, label),
+      scene,
+      view,
+      isMainView: false,
+      deltaSeconds,
+      revision,
+      gaze,
+      retained,
+      tally: new Tally(),
+    };
+  }
+
+  get hasPicture(): boolean {
+    return this.lastPicture !== undefined;
+  }
+
+  /** A new graph, with the last picture in it. */
+  withLastPicture(label: string): { graph: RenderGraph; image: TextureHandle } {
+    const graph = new RenderGraph(this.gpu, label);
+    return { graph, image: graph.importTexture(this.lastPicture as GPUTexture) };
+  }
+
+  dispose(): void {
+    this.scene.dispose();
+    this.retained.clear();
+    this.gpu.dispose();
+    this.context.unconfigure();
+  }
+
+  private present(graph: RenderGraph, image: TextureHandle): void {
+    const { width, height, format } = image;
+    if (this.lastPicture?.width !== width || this.lastPicture.height !== height) {
+      this.gpu.memory.destroy(this.lastPicture);
+      const usage = GPUTextureUsage.COPY_SRC | GPUTextureUsage.COPY_DST | GPUTextureUsage.TEXTURE_BINDING;
+      this.lastPicture = this.gpu.memory.createTexture('last picture', { width, height, format }, usage);
+    }
+    graph.copyTexture(image, graph.importTexture(this.lastPicture));
+    if (this.canvas.width === 0 || this.canvas.height === 0) return;
+    const screen = this.context.getCurrentTexture();
+    screen.label = 'canvas';
+    graph.copyTexture(image, graph.importTexture(screen));
+  }
+}

@@ -1,0 +1,54 @@
+import { FrozenView } from '../passes/debug/frozen-view.ts';
+import type { Frame } from '../passes/frame.ts';
+import type { DrawnScene, Wants } from '../passes/geometry/drawn-scene.ts';
+import { drawOpaque } from '../passes/geometry/opaque.ts';
+import { drawVisibleSurfaces, NO_SURFACES } from '../passes/geometry/visible-surfaces.ts';
+import { describePerception } from '../passes/perception/gaze.ts';
+import { blendLayers } from '../passes/transparency/blend.ts';
+import { type Request, Selector } from '../passes/visibility/select.ts';
+import { xray } from '../passes/xray/xray.ts';
+import { OPTIONAL } from './optional-features.ts';
+import type { Settings } from './settings/schema.ts';
+
+/** Selects, draws what is opaque, then captures the layers and mixes them in. */
+export function drawScene(frame: Frame, settings: Settings, wants: Wants = {}): DrawnScene {
+  const { graph } = frame;
+  const isFrozen = settings.debug.freezeCulling;
+  const culled = isFrozen ? frame.retained.get(FrozenView).of(frame) : frame;
+  const selector = new Selector(culled, { ...requestFor(culled, settings), isSeenFromElsewhere: isFrozen });
+  const withObjects = wants.objects ?? false;
+  const terrain = OPTIONAL.terrain.for(settings, frame.scene.source);
+  const others = graph.group(
+    'terrain',
+    () => terrain?.selectTerrain(culled, selector, settings) ?? NO_SURFACES,
+  );
+  const visible = graph.group('geometry', () =>
+    drawVisibleSurfaces(culled, selector, { look: settings, withObjects, others }),
+  );
+  const { surfaces } = visible;
+  const opaque = isFrozen ? drawOpaque(frame, surfaces.opaque, settings, withObjects) : visible.opaque;
+
+  const source = { drawables: surfaces.layered, opaque, settings };
+  const composited = graph.group('layers', () =>
+    settings.xray.technique === 'off'
+      ? blendLayers(frame, source, wants.layers ?? false)
+      : xray(frame, source),
+  );
+  return { ...composited, opaque, surfaces, windows: selector.windows };
+}
+
+/** What the settings ask selection for. */
+export function requestFor(frame: Frame, settings: Settings): Request {
+  const { culling, lod, debug } = settings;
+  return {
+    culling,
+    lod,
+    layers: settings.xray.technique === 'off' ? 'translucent' : 'all',
+    layerOpacity: 0.5,
+    isSectioned: settings.section.axis !== 'off',
+    isWireframe: settings.shading === 'wireframe',
+    colorBy: debug.view === 'level' || debug.view === 'cluster' ? debug.view : 'material',
+    isSeenFromElsewhere: false,
+    perception: describePerception(frame, settings),
+  };
+}

@@ -1,0 +1,58 @@
+import type { Frame } from '../passes/frame.ts';
+import { drawOpaque } from '../passes/geometry/opaque.ts';
+import { readLayersOfPixel } from '../passes/transparency/pick.ts';
+import { createView } from '../passes/view.ts';
+import { Selector } from '../passes/visibility/select.ts';
+import type { SceneObject } from '../scene/scene-object.ts';
+import { add, scale, type Vec3 } from '../scene/vector.ts';
+import { requestFor } from './draw-scene.ts';
+import { OPTIONAL } from './optional-features.ts';
+import type { Settings } from './settings/schema.ts';
+import { applySettings } from './settings/settings.ts';
+
+/** Where a line of sight first meets an object. */
+export interface Hit {
+  readonly object: SceneObject;
+  /** In the scene's coordinates. */
+  readonly point: Vec3;
+  /** Along the view direction, in scene units. */
+  readonly depth: number;
+}
+
+/** Every object under a pixel, hidden ones too, nearest first. It captures the layers of that one pixel. */
+export async function pickPixel(whole: Frame, given: Settings, column: number, row: number): Promise<Hit[]> {
+  const { camera, width, height, aspect } = whole.view;
+  const left = (2 * column) / width - 1;
+  const top = 1 - (2 * row) / height;
+  const view = createView(
+    camera,
+    { width: 1, height: 1, aspect, window: [left, top - 2 / height, left + 2 / width, top] },
+    whole.scene,
+  );
+  const frame = { ...whole, view };
+  const settings = applySettings(given, { culling: { portals: false }, transparency: { method: 'capture' } });
+
+  const selector = new Selector(frame, requestFor(frame, settings));
+  const terrain = OPTIONAL.terrain
+    .for(settings, frame.scene.source)
+    ?.selectTerrain(frame, selector, settings);
+  const drawables = [selector.select(), terrain ?? []]
+    .flat()
+    .flatMap(({ opaque, layered }) => [...opaque, ...layered]);
+  const layers = await readLayersOfPixel(frame, {
+    drawables,
+    opaque: drawOpaque(frame, [], settings),
+    settings,
+  });
+
+  const { forward, right, up, orthographic, pixelsPerUnit } = view.uniform;
+  const aside = scale(
+    add(scale(right, column + 0.5 - width / 2), scale(up, height / 2 - row - 0.5)),
+    1 / pixelsPerUnit,
+  );
+  return layers.flatMap(({ object: id, depth }) => {
+    const object = whole.scene.source.find(id);
+    const point = add(add(camera.eye, scale(forward, depth)), scale(aside, orthographic ? 1 : depth));
+    return object ? [{ object, point, depth }] : [];
+  });
+}

@@ -1,0 +1,407 @@
+import { checkArgument, messageOf, PellucidError } from '../errors.ts';
+import { type AdapterInfo, type Profile, requestDevice } from '../gpu/device.ts';
+import type { GraphReport } from '../gpu/execute.ts';
+import { onShaderReload } from '../gpu/shader.ts';
+import type { Progress } from '../progress.ts';
+import type { Bounds } from '../scene/bounds.ts';
+import {
+  axesOf,
+  type Camera,
+  type CameraPose,
+  DEFAULT_CAMERA,
+  frameBounds,
+  updateCamera,
+} from '../scene/camera.ts';
+import { Scene } from '../scene/scene.ts';
+import { scale } from '../scene/vector.ts';
+import { readAppearances } from './appearances.ts';
+import type { CustomPass } from './build-frame.ts';
+import { type Canvas, checkSize, followLayout } from './canvas-size.ts';
+import { DeviceSession, type DrawnFrame, type FrameInput } from './device-session.ts';
+import { Emitter } from './emitter.ts';
+import { FrameLoop } from './frame-loop.ts';
+import { statsOf } from './frame-stats.ts';
+import { type Gaze, GazeTracker } from './gaze-tracker.ts';
+import { missingFeatures } from './optional-features.ts';
+import { type Hit, pickPixel } from './pick.ts';
+import { measureLastContrast, readLastPicture } from './readback.ts';
+import type { Settings, SettingsPatch } from './settings/schema.ts';
+import { applySettings, DEFAULT_SETTINGS } from './settings/settings.ts';
+import type { Contrast, FrameStats, ObjectAppearance, Pixels } from './stats.ts';
+
+export interface RendererOptions {
+  readonly scene?: Scene;
+  readonly settings?: SettingsPatch;
+  /** By default the scene's own, or one that frames it. */
+  readonly camera?: Partial<CameraPose>;
+  /** A device to share. The renderer never destroys it, and cannot replace it if it is lost. */
+  readonly device?: GPUDevice;
+  /** For the device that the renderer asks for when it is given none. */
+  readonly profile?: Profile;
+  /** A fixed size in pixels. Without one, a canvas that a style sizes follows its layout. */
+  readonly size?: { readonly width: number; readonly height: number };
+  /** The most pixels for each CSS pixel, when following the layout. 2 by default. */
+  readonly maxPixelRatio?: number;
+  /** Listens to `progress` from the start. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface RendererEvents {
+  /** Just before each frame of the loop: the place to animate. Any change asks for another frame. */
+  tick: { readonly deltaSeconds: number };
+  /** The GPU has finished a frame. */
+  frame: FrameStats;
+  /** The scene, the camera or the settings were set. */
+  change: 'scene' | 'camera' | 'settings';
+  /** Of a long job, such as simplifying meshes. */
+  progress: Progress;
+  /** The loop has stopped because of this. With no listener, it is thrown as an uncaught error. */
+  error: PellucidError;
+  dispose: undefined;
+}
+
+/** A frame that had to enlarge a buffer or lower its detail is drawn again, at most this often. */
+const MAX_REDRAWS = 12;
+
+/** Sets up WebGPU on a canvas. Resolves once the scene is on the GPU. */
+export async function createRenderer(canvas: Canvas, options: RendererOptions = {}): Promise<Renderer> {
+  checkArgument(typeof canvas?.getContext === 'function', 'createRenderer needs a canvas.');
+  const settings = applySettings(DEFAULT_SETTINGS, options.settings);
+  const device = options.device ?? (await requestDevice(options.profile));
+  let renderer: Renderer | undefined;
+  try {
+    renderer = new Renderer(canvas, device, settings, options);
+    await renderer.prepare();
+    return renderer;
+  } catch (error) {
+    renderer?.dispose();
+    if (!options.device) device.destroy();
+    throw error;
+  }
+}
+
+/** Draws a scene on a canvas. */
+export class Renderer {
+  /** Of the last frame that finished. */
+  stats: FrameStats | undefined;
+  /** @internal The graph of that frame. */
+  graphReport: GraphReport | undefined;
+
+  private session: DeviceSession;
+  private recovery: Promise<void> | undefined;
+  private pose = DEFAULT_CAMERA;
+  private revision = 0;
+  private frameCount = 0;
+  private isDisposed = false;
+  private readonly events = new Emitter<RendererEvents>();
+  private readonly customPasses = new Set<CustomPass>();
+  private readonly loop = new FrameLoop((deltaSeconds) => this.drawInLoop(deltaSeconds));
+  private readonly gaze: GazeTracker;
+  private readonly subscriptions: Record<'scene' | 'layout' | 'shaders', (() => void) | undefined>;
+
+  /** @internal */
+  constructor(
+    readonly canvas: Canvas,
+    device: GPUDevice,
+    private current: Settings,
+    private readonly options: RendererOptions,
+  ) {
+    const { scene = new Scene(), size, maxPixelRatio = 2, onProgress, camera = {} } = options;
+    checkArgument(scene instanceof Scene, 'A scene comes from loadScene, or from new Scene().');
+    checkArgument(maxPixelRatio > 0, 'maxPixelRatio must be above 0.');
+    this.session = this.openSession(device, scene);
+    this.gaze = new GazeTracker(canvas, () => this.invalidate());
+    const layout = size
+      ? undefined
+      : followLayout(canvas, maxPixelRatio, device.limits, () => this.invalidate());
+    this.subscriptions = { scene: undefined, layout, shaders: undefined };
+    if (size) this.setSize(size.width, size.height);
+    if (onProgress) this.on('progress', onProgress);
+    this.adopt(scene, camera);
+    this.subscriptions.shaders = onShaderReload(() => this.markChanged());
+  }
+
+  get scene(): Scene {
+    return this.session.scene.source;
+  }
+  get camera(): Camera {
+    return this.pose;
+  }
+  get settings(): Settings {
+    return this.current;
+  }
+  /** It is another one after a lost device has been replaced. */
+  get device(): GPUDevice {
+    return this.session.gpu.device;
+  }
+  get adapter(): AdapterInfo {
+    return this.session.gpu.adapter;
+  }
+
+  /** Shows another scene, from its own camera unless one is given. Resolves once it is on the GPU. */
+  async setScene(scene: Scene, camera: Partial<CameraPose> = {}): Promise<void> {
+    this.checkAlive();
+    checkArgument(scene instanceof Scene, 'A scene comes from loadScene, or from new Scene().');
+    this.session.setScene(scene);
+    this.adopt(scene, camera);
+    this.events.emit('change', 'scene');
+    await this.prepare();
+  }
+
+  /** Changes the fields that are given. */
+  setCamera(change: Partial<CameraPose>): void {
+    this.pose = updateCamera(this.pose, change);
+    this.invalidate();
+    this.events.emit('change', 'camera');
+  }
+
+  /** Moves the camera, without turning it, until the box fills the picture. */
+  fitView(bounds: Bounds = this.scene.bounds): void {
+    this.setCamera(frameBounds(this.pose, bounds, this.aspect, scale(axesOf(this.pose).forward, -1)));
+  }
+
+  /** Changes the settings that are given. If one is refused, none changes. */
+  setSettings(patch: SettingsPatch): void {
+    this.current = applySettings(this.current, patch);
+    this.markChanged();
+    this.events.emit('change', 'settings');
+  }
+
+  /** Says where the viewer looks, for `gaze.enabled` and for autofocus. */
+  setGaze(gaze: Gaze): void {
+    this.gaze.set(gaze);
+  }
+
+  /** Fixes the size of the picture, in pixels. The canvas no longer follows its layout. */
+  setSize(width: number, height: number): void {
+    checkSize(width, height, this.device.limits);
+    this.subscriptions.layout?.();
+    Object.assign(this.canvas, { width, height });
+    this.invalidate();
+  }
+
+  /** Adds a pass of one's own to every frame. Returns the function that removes it. */
+  addPass(pass: CustomPass): () => void {
+    this.customPasses.add(pass);
+    this.invalidate();
+    return () => {
+      this.customPasses.delete(pass);
+      this.invalidate();
+    };
+  }
+
+  /** Returns the function that stops the calls. */
+  on<Name extends keyof RendererEvents>(
+    name: Name,
+    listener: (value: RendererEvents[Name]) => void,
+  ): () => void {
+    return this.events.on(name, listener);
+  }
+
+  /** Draws from now on, whenever something has changed. */
+  start(): void {
+    this.checkAlive();
+    this.loop.start();
+  }
+
+  stop(): void {
+    this.loop.stop();
+  }
+
+  /** Asks the loop for a frame. Changes to the scene, the camera and the settings do so by themselves. */
+  invalidate(): void {
+    this.loop.wantFrame();
+  }
+
+  /**
+   * Draws one frame, `deltaSeconds` after the last, and resolves when the GPU has finished it. Unlike the
+   * loop, it waits for new meshes, and draws again until nothing falls short that could be mended.
+   */
+  async render(deltaSeconds = 1 / 60): Promise<FrameStats> {
+    checkArgument(deltaSeconds >= 0, "A frame's deltaSeconds cannot be negative.");
+    for (let redraws = 0; ; redraws++) {
+      const { tally } = (await this.withSession(() => this.drawFrame(redraws === 0 ? deltaSeconds : 0)))
+        .frame;
+      await Promise.all(tally.jobs);
+      if (redraws === MAX_REDRAWS || !(tally.canImprove || tally.jobs.length > 0))
+        return this.stats as FrameStats;
+    }
+  }
+
+  /** @internal One frame, as the loop draws it, whatever falls short in it. */
+  async renderOnce(deltaSeconds = 1 / 60): Promise<FrameStats> {
+    await this.withSession(() => this.drawFrame(deltaSeconds));
+    return this.stats as FrameStats;
+  }
+
+  /** The last picture that was drawn. If there is none yet, it draws one. */
+  async readPixels(): Promise<Pixels> {
+    return this.withPicture(readLastPicture);
+  }
+
+  /** The contrast count of the last picture. */
+  async measureContrast(): Promise<Contrast> {
+    return this.withPicture(measureLastContrast);
+  }
+
+  /** The colour and opacity that each object is drawn with, in the order of the scene. */
+  async readAppearances(): Promise<ObjectAppearance[]> {
+    return this.withPicture((session) => readAppearances(session, this.current));
+  }
+
+  /** Every object under a point, hidden ones too, nearest first. `x` and `y` run from 0 to 1, from the top left. */
+  async pick(x: number, y: number): Promise<Hit[]> {
+    checkArgument(
+      x >= 0 && x <= 1 && y >= 0 && y <= 1,
+      `A point to pick has x and y from 0 to 1, not ${x}, ${y}.`,
+    );
+    return this.withSession((session) => {
+      const frame = session.beginFrame('pick', this.inputFor(0));
+      const pixelOf = (share: number, size: number): number => Math.min(Math.floor(share * size), size - 1);
+      return pickPixel(frame, this.current, pixelOf(x, frame.view.width), pixelOf(y, frame.view.height));
+    });
+  }
+
+  /** Frees everything on the GPU. The scene stays usable. */
+  dispose(): void {
+    if (this.isDisposed) return;
+    this.isDisposed = true;
+    this.events.emit('dispose', undefined);
+    this.events.clear();
+    this.loop.stop();
+    for (const unsubscribe of Object.values(this.subscriptions)) unsubscribe?.();
+    this.gaze.dispose();
+    this.session.dispose();
+    if (!this.options.device) this.device.destroy();
+  }
+
+  /** @internal Resolves once the device is sound and every mesh is on it. */
+  async prepare(): Promise<void> {
+    await this.recovery;
+    this.checkAlive();
+    const { scene } = this.session;
+    try {
+      const downloads = missingFeatures(this.current, scene.source).map((feature) => feature.load());
+      await Promise.all([...downloads, scene.prepare((progress) => this.events.emit('progress', progress))]);
+    } catch (error) {
+      if (scene === this.session.scene && !this.recovery && !this.isDisposed) throw error;
+    }
+    if (scene !== this.session.scene || this.recovery || this.isDisposed) await this.prepare();
+  }
+
+  private get aspect(): number {
+    return this.canvas.width / this.canvas.height || 1;
+  }
+
+  private adopt(scene: Scene, camera: Partial<CameraPose>): void {
+    const { fov, projection } = updateCamera(this.pose, {
+      fov: camera.fov ?? scene.camera?.fov,
+      projection: camera.projection,
+    });
+    const base = { ...DEFAULT_CAMERA, fov, projection };
+    this.pose = updateCamera(
+      scene.camera ? updateCamera(base, scene.camera) : frameBounds(base, scene.bounds, this.aspect),
+      camera,
+    );
+    this.subscriptions.scene?.();
+    this.subscriptions.scene = scene.subscribe(() => this.markChanged());
+    this.markChanged();
+  }
+
+  private markChanged(): void {
+    this.revision++;
+    this.invalidate();
+  }
+
+  private inputFor(deltaSeconds: number): FrameInput {
+    const { pose: camera, current: settings, revision } = this;
+    return { camera, settings, gaze: this.gaze.sample(settings), revision, deltaSeconds };
+  }
+
+  private async drawFrame(deltaSeconds: number): Promise<DrawnFrame> {
+    const drawn = await this.session.draw(this.inputFor(deltaSeconds), this.customPasses);
+    this.stats = statsOf(drawn, this.frameCount++);
+    this.graphReport = drawn.report;
+    this.events.emit('frame', this.stats);
+    return drawn;
+  }
+
+  private async drawInLoop(deltaSeconds: number): Promise<void> {
+    const redraw = (): void => this.invalidate();
+    const fail = (error: unknown): void => this.fail(error);
+    try {
+      this.events.emit('tick', { deltaSeconds });
+      if (this.recovery || this.isDisposed) return;
+      if (!this.session.scene.isPrepared || missingFeatures(this.current, this.scene).length > 0)
+        this.prepare().then(redraw, fail);
+      const { tally } = (await this.drawFrame(deltaSeconds)).frame;
+      for (const job of tally.jobs) job.then(redraw, fail);
+      if (tally.isAnimating || tally.canImprove) redraw();
+    } catch (error) {
+      if (!(await this.isRecoveringFrom(error))) fail(error);
+    }
+  }
+
+  /** Runs work on a prepared session, and again on the new one if the device is lost meanwhile. */
+  private async withSession<T>(work: (session: DeviceSession) => Promise<T>): Promise<T> {
+    for (let attempt = 0; ; attempt++) {
+      await this.prepare();
+      try {
+        return await work(this.session);
+      } catch (error) {
+        this.checkAlive();
+        if (attempt === 2 || !(await this.isRecoveringFrom(error))) throw error;
+      }
+    }
+  }
+
+  private withPicture<T>(work: (session: DeviceSession) => Promise<T>): Promise<T> {
+    return this.withSession(async (session) => {
+      if (!session.hasPicture) await this.render(0);
+      return work(session);
+    });
+  }
+
+  private openSession(device: GPUDevice, scene: Scene): DeviceSession {
+    const session = new DeviceSession(device, this.canvas, scene);
+    device.lost.then(({ message }) => {
+      if (this.isDisposed) return;
+      this.recovery = this.replaceDevice(message);
+      this.recovery.catch((error) => this.fail(error));
+    });
+    return session;
+  }
+
+  private async replaceDevice(reason: string): Promise<void> {
+    if (this.options.device)
+      throw new PellucidError('device-lost', `The device that the renderer was given is lost. ${reason}`);
+    const device = await requestDevice(this.options.profile);
+    if (this.isDisposed) return device.destroy();
+    this.session.dispose();
+    this.session = this.openSession(device, this.scene);
+    this.recovery = undefined;
+    this.invalidate();
+  }
+
+  /** A frame notices the loss of its device before the device says so. */
+  private async isRecoveringFrom(error: unknown): Promise<boolean> {
+    if (!(error instanceof PellucidError) || error.code !== 'device-lost' || this.options.device)
+      return false;
+    await Promise.race([this.device.lost, new Promise((resolve) => setTimeout(resolve, 1000))]);
+    return true;
+  }
+
+  private fail(thrown: unknown): void {
+    if (this.isDisposed || !this.loop.isRunning) return;
+    this.loop.stop();
+    const error =
+      thrown instanceof PellucidError
+        ? thrown
+        : new PellucidError('invalid-argument', messageOf(thrown), { cause: thrown });
+    if (!this.events.emit('error', error)) reportError(error);
+  }
+
+  private checkAlive(): void {
+    if (this.isDisposed) throw new PellucidError('disposed', 'The renderer has been disposed of.');
+  }
+}

@@ -1,0 +1,106 @@
+// The fragment entry points that any kind of geometry gets by including this file. It must declare:
+//   struct Varyings, with `clip` (the position) and `screen` (clip x, y and w, interpolated)
+//   fn surfaceAt(in: Varyings) -> Surface
+//   override WIREFRAME and CUTS_OUT, which says whether `exists` can be false
+// It may bind no storage buffer: the layers take all four that compatibility mode has.
+#include "../transparency/capture.wgsl"
+#include "./lighting.wgsl"
+#include "./tag.wgsl"
+
+override SECTIONED = false;
+// Off for layers, which are ordered by their tags.
+override NUDGED = true;
+
+struct Fragment {
+  color: vec3f,
+  tag: u32,
+  exists: bool,
+}
+
+fn fragmentAt(in: Varyings) -> Fragment {
+  let surface = surfaceAt(in);
+  let isCutAway = SECTIONED && dot(look.section, vec4f(surface.position, 1.0)) > 0.0;
+  var color: vec3f;
+  if (WIREFRAME) { color = wireframeColor(surface); } else { color = litColor(surface); }
+  return Fragment(color, surface.tag, (!CUTS_OUT || surface.exists) && !isCutAway);
+}
+
+// A shader that can discard loses the early depth test, so the constants take the statement out.
+fn keptFragmentAt(in: Varyings) -> Fragment {
+  let fragment = fragmentAt(in);
+  if (CUTS_OUT || SECTIONED) {
+    if (!fragment.exists) { discard; }
+  }
+  return fragment;
+}
+
+// Opaque geometry comes in no fixed order, so coplanar objects get a nudge that makes the first one win.
+fn nudgedByObject(clip: vec4f, object: u32) -> vec4f {
+  if (!NUDGED) { return clip; }
+  return vec4f(clip.xy, clip.z * (1.0 - f32(i32(object & 63u)) * 2.4e-7), clip.w);
+}
+
+@fragment
+fn drawOpaque(in: Varyings) -> @location(0) vec4f {
+  return vec4f(keptFragmentAt(in).color, 1.0);
+}
+
+struct ColorAndObject {
+  @location(0) color: vec4f,
+  // The object plus one.
+  @location(1) object: u32,
+}
+
+@fragment
+fn drawOpaqueWithObject(in: Varyings) -> ColorAndObject {
+  let fragment = keptFragmentAt(in);
+  return ColorAndObject(vec4f(fragment.color, 1.0), objectOfTag(fragment.tag) + 1u);
+}
+
+@fragment
+fn drawBlended(in: Varyings) -> @location(0) vec4f {
+  let fragment = keptFragmentAt(in);
+  return vec4f(fragment.color, 1.0) * opacityOfTag(fragment.tag);
+}
+
+// Added up, this goes from dark red through yellow to white at 24 fragments.
+@fragment
+fn drawOverdraw(in: Varyings) -> @location(0) vec4f {
+  return vec4f(1.0 / 4.0, 1.0 / 10.0, 1.0 / 24.0, 1.0);
+}
+
+fn sampleAt(in: Varyings) -> Sample {
+  let fragment = fragmentAt(in);
+  // The rasteriser snaps vertices, which tilts each triangle a little. Stepping from where the fragment
+  // really lies to the pixel's centre undoes that, so that coplanar faces get the same depth.
+  let slope = vec2f(dpdx(in.clip.z), dpdy(in.clip.z));
+  let offsetPx = in.clip.xy - pixelOfClip(in.screen.xyzz);
+  let depth = in.clip.z + dot(slope, clamp(offsetPx, vec2f(-0.1), vec2f(0.1)));
+  let pixel = vec2u(vec2i(in.clip.xy));
+  let exists = fragment.exists & isBeforeOpaque(pixel, depth, slope);
+  return Sample(exists, pixel, Layer(bitcast<u32>(max(depth, 1e-30)), fragment.tag, pack4x8unorm(vec4f(fragment.color, 0.0))));
+}
+
+@fragment
+fn captureLayer(in: Varyings) {
+  appendSample(sampleAt(in));
+}
+
+@fragment
+fn rescueDepth(in: Varyings) {
+  offerDepth(sampleAt(in));
+}
+
+@fragment
+fn rescueLayer(in: Varyings) {
+  claimSlot(sampleAt(in));
+}
+
+var peeledDepth: texture_2d<f32>;
+
+@fragment
+fn peelLayer(in: Varyings) -> @location(0) vec2u {
+  let sample = sampleAt(in);
+  if (!sample.exists || in.clip.z >= textureLoad(peeledDepth, sample.pixel, 0).x) { discard; }
+  return vec2u(sample.layer.tag, sample.layer.color);
+}

@@ -1,0 +1,54 @@
+// The layers of a pixel are a linked list of nodes. Node 0 is never used, and ends a list.
+#include "../geometry/tag.wgsl"
+
+struct Layer {
+  // The bits of a reversed depth: greater is nearer.
+  depth: u32,
+  tag: u32,
+  // Display red, green and blue.
+  color: u32,
+}
+
+struct LayerNode { // @reflect
+  layer: Layer,
+  next: u32,
+}
+
+// The rows of the picture that one capture covers.
+struct Strip {
+  width: u32,
+  top: u32,
+  height: u32,
+  // In nodes.
+  capacity: u32,
+}
+var<uniform> strip: Strip;
+
+// Kernels visit only tiles that have layers, with a thread for each pixel.
+const TILE_WIDTH = 16u; // @reflect
+const TILE_HEIGHT = 8u; // @reflect
+const TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT;
+
+struct LayerCounts { // @reflect
+  fragments: atomic<u32>,
+  // After an overflow: how many fragments were kept, and how many each pixel has room for.
+  rescued: atomic<u32>,
+  slotsPerPixel: u32,
+}
+
+fn headIndexOf(pixel: vec2u) -> u32 {
+  return (pixel.y - strip.top) * strip.width + pixel.x;
+}
+
+fn isInStrip(pixel: vec2u) -> bool {
+  return (pixel.x < strip.width) & (pixel.y - strip.top < strip.height);
+}
+
+// Neighbouring threads get a 2 x 2 block, whose lists tend to be of one length.
+fn pixelInTile(tileOrigin: vec2u, thread: u32) -> vec2u {
+  return tileOrigin + vec2u((thread & 1u) | ((thread >> 1u) & 14u), ((thread >> 1u) & 1u) | ((thread >> 4u) & 6u));
+}
+
+fn tileIndexOf(pixel: vec2u) -> u32 {
+  return (pixel.y - strip.top) / TILE_HEIGHT * ((strip.width + TILE_WIDTH - 1u) / TILE_WIDTH) + pixel.x / TILE_WIDTH;
+}

@@ -1,0 +1,217 @@
+// From the roots of the hierarchy down to the clusters that are drawn: nodes, objects, then clusters.
+#include "../common/queue.wgsl"
+#include "../scene/materials.wgsl"
+#include "./allowed-error.wgsl"
+#include "./occlusion.wgsl"
+#include "./unpopping.wgsl"
+
+const BRANCHING = 32u; // @reflect
+const CLUSTERS_PER_BATCH = 16u; // @reflect
+
+struct Node { // @reflect
+  center: vec3f,
+  // Of its children: nodes, or for a leaf, places in `members`.
+  first: u32,
+  extent: vec3f,
+  count: u32,
+}
+var<storage> nodes: array<Node>;
+var<storage> members: array<u32>;
+
+// A node's item is its index with these flags, and its window.
+const NODE_DEFERRED = 0x80000000u;
+const NODE_LOOSE = 0x40000000u; // @reflect
+const NODE_FLAGS = NODE_DEFERRED | NODE_LOOSE;
+
+struct Child {
+  exists: bool,
+  index: u32,
+  flags: u32,
+  window: u32,
+}
+
+// Each node in the inbox has a thread for each child that it may have.
+fn childFor(thread: u32) -> Child {
+  let item = inbox.items[thread / BRANCHING];
+  let parent = nodes[item.x & ~NODE_FLAGS];
+  let place = thread % BRANCHING;
+  return Child((thread / BRANCHING < inbox.count) & (place < parent.count), parent.first + place, item.x & NODE_FLAGS, item.y);
+}
+
+@compute @workgroup_size(QUEUE_GROUP)
+fn selectNodes(@builtin(global_invocation_id) id: vec3u) {
+  let child = childFor(id.x);
+  if (!child.exists) { return; }
+  let node = nodes[child.index];
+  let placement = mat4x3f(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), vec3f(0.0, 0.0, 1.0), -view.eye);
+  let seen = sight(placeBox(placement, node.center, node.extent), child.window, hasFlag(child.flags, NODE_DEFERRED));
+  if (seen.visible) {
+    push(vec2u(child.index | child.flags | select(0u, NODE_DEFERRED, seen.deferred), child.window), BRANCHING);
+  }
+}
+
+// A batch's item is an object with these flags and a count, and the first of its clusters with a fade.
+const BATCH_DEFERRED = 0x80000000u;
+// The buffers were full, so the object is drawn at its coarsest, and whole.
+const BATCH_LOWERED = 0x40000000u;
+
+@compute @workgroup_size(QUEUE_GROUP)
+fn selectObjects(@builtin(global_invocation_id) id: vec3u) {
+  let child = childFor(id.x);
+  if (!child.exists) { return; }
+  let object = members[child.index];
+  let style = styleOf(object);
+  if (hasFlag(style.flags, OBJECT_HIDDEN) | (hasFlag(style.flags, OBJECT_LOOSE) != hasFlag(child.flags, NODE_LOOSE))) { return; }
+
+  let mesh = meshAt(style.mesh);
+  let placement = placementOf(object, view.eye);
+  let box = placeBox(placement, mesh.center, mesh.extent);
+  let seen = sight(box, child.window, hasFlag(child.flags, NODE_DEFERRED));
+  let allowance = allowanceOf(placement, style, mesh);
+  let radius = allowance.stretch * length(mesh.extent);
+  let unitsPerPixel = unitsPerPixelAt(max(dot(box.center, view.forward) - radius, 0.0));
+  if (!seen.visible | (2.0 * radius < selection.minSizePx * unitsPerPixel) | (allowance.level == BEYOND_LAST_BAND)) { return; }
+  if (isLastPhase()) { atomicAdd(&draws.objects, 1u); }
+
+  var wanted = levelsWithin(mesh, allowance);
+  var faded = vec2u(0u);
+  var fade = 0u;
+  if (FADES && !hasFlag(mesh.flags, MESH_CONTINUOUS)) {
+    let errorPx = levelAt(mesh.firstLevel + wanted.x).error * allowance.stretch / unitsPerPixel;
+    let pair = blendLevels(object, wanted.x, errorPx);
+    wanted = vec2u(pair.solid);
+    fade = pair.fade;
+    faded = select(vec2u(0u), clustersOf(mesh, vec2u(pair.faded)), fade > 0u);
+  }
+
+  let tagged = object | select(0u, BATCH_DEFERRED, seen.deferred);
+  let solid = clustersOf(mesh, wanted);
+  if (claimClusters(mesh, solid.y - solid.x + faded.y - faded.x)) {
+    pushBatches(tagged, solid, FULLY_FADED_IN);
+    if (FADES) { pushBatches(tagged, faded, fade); }
+  } else {
+    atomicAdd(&draws.loweredObjects, 1u);
+    pushBatches(tagged | BATCH_LOWERED, vec2u(mesh.coarsestCluster, mesh.endCluster), FULLY_FADED_IN);
+  }
+}
+
+// The first and the last level that may have a cluster to draw. For whole-mesh levels they are the same.
+fn levelsWithin(mesh: Mesh, allowance: Allowance) -> vec2u {
+  var index = mesh.levelCount - 1u;
+  var range = vec2u(index, 0u);
+  // From the coarse end, where the many far objects stop at once.
+  loop {
+    let level = levelAt(mesh.firstLevel + index);
+    let useful = level.usefulUntil > allowance.errors.x;
+    range.x = select(range.x, index, useful);
+    range.y = max(range.y, select(0u, index, level.usefulFrom <= allowance.errors.y));
+    continuing {
+      index--;
+      break if !useful | (index >= mesh.levelCount);
+    }
+  }
+  let isWholeLevel = allowance.level == 0u || (allowance.level != FREE_LEVEL && !hasFlag(mesh.flags, MESH_CONTINUOUS));
+  return select(range, vec2u(allowance.level), isWholeLevel);
+}
+
+fn clustersOf(mesh: Mesh, levelRange: vec2u) -> vec2u {
+  let after = levelAt(mesh.firstLevel + levelRange.y + 1u).firstCluster;
+  return vec2u(levelAt(mesh.firstLevel + levelRange.x).firstCluster, select(after, mesh.endCluster, levelRange.y + 1u == mesh.levelCount));
+}
+
+// The queues always have room for every object's coarsest version. Anything more comes from a shared spare.
+fn claimClusters(mesh: Mesh, count: u32) -> bool {
+  let reserved = mesh.endCluster - mesh.coarsestCluster;
+  if (count <= reserved) { return true; }
+  return atomicAdd(&draws.wantedClusters, count - reserved) + count - reserved <= detail.spareClusters;
+}
+
+fn pushBatches(taggedObject: u32, range: vec2u, fade: u32) {
+  let count = (range.y - range.x + CLUSTERS_PER_BATCH - 1u) / CLUSTERS_PER_BATCH;
+  let firstPlace = reserve(count, 1u);
+  for (var batch = 0u; batch < count; batch++) {
+    let first = range.x + batch * CLUSTERS_PER_BATCH;
+    let size = min(range.y - first, CLUSTERS_PER_BATCH);
+    outbox.items[firstPlace + batch] = vec2u(taggedObject | (size << OBJECT_BITS), first | (fade << 24u));
+  }
+}
+
+// An orthographic eye is this many radii away, which is as good as infinitely far.
+const FAR_EYE_RADII = 1e4;
+
+fn eyeInMesh(placement: mat4x3f, mesh: Mesh, stretch: f32) -> vec3f {
+  let farEye = placement * vec4f(mesh.center, 1.0) - view.forward * (FAR_EYE_RADII * stretch * length(mesh.extent));
+  let eye = select(vec3f(0.0), farEye, view.orthographic != 0u);
+  return (eye - placement[3]) * cofactorsOf(placement) / determinantOf(placement);
+}
+
+// Whether a closed mesh hides its own back faces from this eye.
+fn hidesBackFaces(mesh: Mesh, style: Style, eye: vec3f, stretch: f32) -> bool {
+  let isOutside = any(abs(eye - mesh.center) > mesh.extent + 4.0 * max(view.nearDepth, 0.0) / stretch);
+  let isSolid = selection.layers == LAYERS_TRANSLUCENT && hasFlag(mesh.flags, MESH_SOLID) && style.opacity == 1.0;
+  let onlyNearestCounts = selection.layers == LAYERS_NEAREST && hasFlag(mesh.flags, MESH_CLOSED);
+  return isOutside && selection.trustClosed != 0u && (isSolid || onlyNearestCounts);
+}
+
+fn facesAway(cluster: Cluster, eye: vec3f) -> bool {
+  let toCluster = cluster.center - eye;
+  return dot(toCluster, cluster.cone.xyz) > cluster.cone.w * length(toCluster) + length(cluster.extent);
+}
+
+fn binOf(material: Material, style: Style, fade: u32) -> u32 {
+  let isLayered = selection.layers != LAYERS_TRANSLUCENT || materialHas(material, MATERIAL_BLENDS) || style.opacity < 1.0;
+  let bin = select(BIN_OPAQUE, BIN_LAYERED, isLayered) + u32(materialHas(material, MATERIAL_DETAILED));
+  // A translucent surface has no opaque level to fade over, so it switches halfway instead.
+  return select(select(BIN_FADING, BIN_COUNT, isLayered), bin, fade == FULLY_FADED_IN);
+}
+
+// Stands in for an infinite error. A root's parent has more.
+const ANY_ERROR = 1e30; // @reflect
+
+@compute @workgroup_size(QUEUE_GROUP)
+fn selectClusters(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= inbox.count) { return; }
+  let item = inbox.items[id.x];
+  let object = item.x & OBJECT_MASK;
+  let isLowered = hasFlag(item.x, BATCH_LOWERED);
+  let fade = item.y >> 24u;
+  let style = styleOf(object);
+  let mesh = meshAt(style.mesh);
+  let placement = placementOf(object, view.eye);
+  var allowance = allowanceOf(placement, style, mesh);
+  if (isLowered) { allowance.errors = vec2f(ANY_ERROR); }
+  let isCut = hasFlag(mesh.flags, MESH_CONTINUOUS) && (allowance.level != 0u || isLowered);
+  let eye = eyeInMesh(placement, mesh, allowance.stretch);
+  let isOneSided = hasFlag(mesh.flags, MESH_ONE_SIDED) && selection.layers == LAYERS_TRANSLUCENT;
+  let hidesBacks = hidesBackFaces(mesh, style, eye, allowance.stretch);
+
+  var index = item.y & 0xffffffu;
+  let end = index + ((item.x >> OBJECT_BITS) & 31u);
+  var totals = vec3u(0u);
+  loop {
+    let cluster = clusterAt(index);
+    let material = materialAt(cluster.parts.material);
+    let isFineEnough = cluster.ownError <= allowedWithin(cluster.ownSphere, placement, style, allowance);
+    let isParentTooCoarse = cluster.parentError > allowedWithin(cluster.parentSphere, placement, style, allowance);
+    let oneSided = hidesBacks | (isOneSided & !materialHas(material, MATERIAL_TWO_SIDED));
+    let isTurnedAway = oneSided & (selection.testBackFaces != 0u) & facesAway(cluster, eye);
+    let seen = sight(placeBox(placement, cluster.center, cluster.extent), WHOLE_WINDOW, hasFlag(item.x, BATCH_DEFERRED));
+    let bin = binOf(material, style, fade);
+    let isDue = select(isLastPhase() & (bin < BIN_COUNT), seen.deferred == isLastPhase(), bin < BIN_LAYERED);
+
+    // The two phases may disagree on whether an object had to be lowered, so a lowered one skips no part.
+    let isWanted = select(seen.visible & isDue, isDue | (bin < BIN_LAYERED), isLowered);
+    let isClear = material.opacity == 0.0 && selection.layers == LAYERS_TRANSLUCENT;
+    if (isWanted & !isTurnedAway & !isClear & (!isCut | (isFineEnough & isParentTooCoarse))) {
+      push(packChosen(Chosen(object, index, bin, oneSided, fade)), 1u);
+      totals += vec3u(1u, triangleCountOf(cluster.parts), vertexCountOf(cluster.parts));
+    }
+    continuing {
+      index++;
+      break if index >= end;
+    }
+  }
+  atomicAdd(&draws.clusters, totals.x);
+  atomicAdd(&draws.triangles, totals.y);
+  atomicAdd(&draws.vertices, totals.z);
+}

@@ -1,0 +1,77 @@
+// What the kernels that choose geometry share: their switches, their counters and their work items.
+#include "../scene/objects.wgsl"
+
+// Triangles are drawn in bins, each with its own shader or pass. The detailed bin follows the plain one.
+const BIN_OPAQUE = 0u; // @reflect
+const BIN_LAYERED = 2u; // @reflect
+const BIN_FADING = 4u; // @reflect
+const BIN_COUNT = 5u; // @reflect
+
+// Which surfaces become layers: those that let light through, all, or all that can be an object's nearest.
+const LAYERS_TRANSLUCENT = 0u; // @reflect
+const LAYERS_ALL = 1u; // @reflect
+const LAYERS_NEAREST = 2u; // @reflect
+
+const COLOR_BY_LEVEL = 1u; // @reflect
+const COLOR_BY_CLUSTER = 2u; // @reflect
+
+struct Selection {
+  testFrustum: u32,
+  testBackFaces: u32,
+  testCoverage: u32,
+  minSizePx: f32,
+  layers: u32,
+  // Of layers, when `layers` takes in opaque surfaces too.
+  layerOpacity: f32,
+  // False where a section plane opens closed meshes.
+  trustClosed: u32,
+  colorBy: u32,
+}
+var<uniform> selection: Selection;
+
+struct IndexedDraw {
+  indexCount: atomic<u32>,
+  instanceCount: u32,
+  firstIndex: u32,
+  baseVertex: u32,
+  firstInstance: u32,
+}
+
+struct Draws { // @reflect
+  bins: array<IndexedDraw, 5>,
+  // The arguments of the draw of spilled clusters.
+  spillVertexCount: u32,
+  spilled: atomic<u32>,
+  spillFirstVertex: u32,
+  spillFirstInstance: u32,
+  // What was asked for, whether or not it fitted.
+  wantedTriangles: array<atomic<u32>, 5>,
+  wantedRecords: atomic<u32>,
+  wantedClusters: atomic<u32>,
+  loweredObjects: atomic<u32>,
+  fadingObjects: atomic<u32>,
+  objects: atomic<u32>,
+  clusters: atomic<u32>,
+  triangles: atomic<u32>,
+  vertices: atomic<u32>,
+}
+var<storage, read_write> draws: Draws;
+
+const FULLY_FADED_IN = 255u;
+
+// A cluster that is to be drawn.
+struct Chosen {
+  object: u32,
+  cluster: u32,
+  bin: u32,
+  oneSided: bool,
+  fade: u32,
+}
+
+fn packChosen(chosen: Chosen) -> vec2u {
+  return vec2u(chosen.object | (chosen.bin << 24u) | (u32(chosen.oneSided) << 31u), chosen.cluster | (chosen.fade << 24u));
+}
+
+fn unpackChosen(item: vec2u) -> Chosen {
+  return Chosen(item.x & OBJECT_MASK, item.y & 0xffffffu, (item.x >> 24u) & 7u, item.x >> 31u != 0u, item.y >> 24u);
+}
