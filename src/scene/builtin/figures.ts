@@ -38,7 +38,7 @@ export function victory(): Field {
     arm([-0.17, 1.43, 0], [-0.28, 1.65, 0.14], [-0.3, 1.89, 0.25], 0.9),
     arm([0.17, 1.41, 0], [0.26, 1.15, 0], [0.33, 0.97, 0.15], 0.9),
     within([-0.3, 2.06, 0.27], 0.14, wreath),
-    mirrored(placed([0.05, 1.36, -0.09], 32, within([0.32, 0.15, 0], 0.7, wing()))),
+    mirrored(placed([0.05, 1.36, -0.09], 32, within([0.32, 0.15, 0], 0.75, wing()))),
   );
 }
 
@@ -132,7 +132,7 @@ function gown(twist: number): Field {
     within([0, 1.32, 0], 0.26, draped),
     ellipsoid([0, 1.175, 0], [0.128, 0.022, 0.1]),
     overfold,
-    blend(0.05, skirt, knee),
+    blend(0.05, skirt, within([0.1, 0.5, 0.1], 0.5, knee)),
     limb([0.12, 0.03, 0.15], [0.15, 0.02, 0.26], 0.04, 0.032),
   );
 }
@@ -228,10 +228,12 @@ function wing(): Field {
       depth,
     );
   };
-  return blend(
+  const feathers = blend(
     0.006,
     ...times(9, (i) => feather(0.12 + 0.11 * i, 0.5 - 0.012 * i, 0.55)),
     ...times(7, (i) => feather(0.1 + 0.14 * i, 0.22, 0.8)),
     ...times(3, (i) => limb(boneAt(i / 3), boneAt((i + 1) / 3), 0.055 - 0.004 * i)),
   );
+  // It is flat, so most of the ball around it is empty.
+  return (x, y, z) => (Math.abs(z) > 0.11 ? Math.abs(z) - 0.06 : feathers(x, y, z));
 }

@@ -6,9 +6,10 @@ import { radiusOf } from '../bounds.ts';
 import { MAX_LEVELS } from '../clustered-mesh.ts';
 import { assemble, chainOf } from './assemble.ts';
 import { isClosed } from './closed.ts';
+import { LevelLibrary } from './copies.ts';
 import { type ClusteredGeometry, type Geometry, sizeOf } from './geometry.ts';
 import { continuousLevels } from './hierarchy.ts';
-import { distanceBetween, fullDetail, type WholeLevel, wholeLevels } from './levels.ts';
+import { distanceBetween, fullDetail, type WholeLevel } from './levels.ts';
 import type { Patch } from './patches.ts';
 import { pointLevels } from './points.ts';
 import { surfaceOf } from './surface.ts';
@@ -30,11 +31,12 @@ export async function buildGeometries(
     reported = fraction;
     onProgress?.({ stage: 'Simplifying meshes', fraction });
   };
+  const library = new LevelLibrary();
   let done = 0;
   const results = geometries.map((geometry) => {
     const size = sizeOf(geometry);
     report(done / total);
-    const result = buildGeometry(geometry, (fraction) => report((done + fraction * size) / total));
+    const result = buildGeometry(geometry, library, (fraction) => report((done + fraction * size) / total));
     done += size;
     return result;
   });
@@ -42,7 +44,11 @@ export async function buildGeometries(
   return results;
 }
 
-function buildGeometry(geometry: Geometry, onProgress: (fraction: number) => void): ClusteredGeometry {
+function buildGeometry(
+  geometry: Geometry,
+  library: LevelLibrary,
+  onProgress: (fraction: number) => void,
+): ClusteredGeometry {
   if (geometry.levels) return withSuppliedLevels(geometry, geometry.levels);
   const continuous = sizeOf(geometry) > MAX_SIZE_FOR_WHOLE_LEVELS;
   if (geometry.pointRadius !== undefined)
@@ -50,7 +56,7 @@ function buildGeometry(geometry: Geometry, onProgress: (fraction: number) => voi
   const surface = surfaceOf(geometry);
   const levels = continuous
     ? continuousLevels(surface, onProgress)
-    : chainOf(wholeLevels(surface), surface.bounds);
+    : chainOf(library.levelsOf(surface), surface.bounds);
   return assemble(levels, { continuous, closed: isClosed(surface) });
 }
 

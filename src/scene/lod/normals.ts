@@ -1,3 +1,4 @@
+import { normalize, type Vec3 } from '../vector.ts';
 import { bucket } from './arrays.ts';
 
 /** Faces that meet at more than this keep a sharp edge. It lies below the 45 degrees of a chamfer. */
@@ -9,6 +10,13 @@ export function packNormal(x: number, y: number, z: number): number {
   const u = y < 0 ? (1 - Math.abs(z) / sum) * (x < 0 ? -1 : 1) : x / sum;
   const v = y < 0 ? (1 - Math.abs(x) / sum) * (z < 0 ? -1 : 1) : z / sum;
   return ((Math.round(u * 32767) & 0xffff) | (Math.round(v * 32767) << 16)) >>> 0;
+}
+
+export function unpackNormal(word: number): Vec3 {
+  const [u, v] = [((word << 16) >> 16) / 32767, (word >> 16) / 32767];
+  const y = 1 - Math.abs(u) - Math.abs(v);
+  const fold = Math.max(-y, 0);
+  return normalize([u - Math.sign(u) * fold, y, v - Math.sign(v) * fold]);
 }
 
 /** Scales the xyz at `at` to length 1, unless it is zero, and returns the length that it had. */

@@ -1,6 +1,6 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES } from '../clustered-mesh.ts';
-import { gather, weld } from './arrays.ts';
+import { gather, sequence, weld } from './arrays.ts';
 import { packNormal } from './normals.ts';
 import type { Vertices } from './surface.ts';
 
@@ -77,6 +77,9 @@ function meshletsOf(
   indices: Uint32Array,
   positions: Float32Array,
 ): { used: Uint32Array; corners: Uint8Array }[] {
+  const vertexCount = positions.length / 3;
+  if (vertexCount <= MAX_CLUSTER_VERTICES && indices.length <= 3 * MAX_CLUSTER_TRIANGLES)
+    return [{ used: sequence(vertexCount), corners: new Uint8Array(indices) }];
   const buffers = MeshoptClusterizer.buildMeshlets(
     indices,
     positions,

@@ -59,13 +59,17 @@ interface Batch {
   size: number;
 }
 
-/** Largest first, each to the batch that has the least so far. */
+/** Largest first, each to the batch that has the least so far. Meshes that may be copies stay together. */
 function shareOut(meshes: readonly Mesh[], count: number): Batch[] {
   const batches = Array.from({ length: count }, (): Batch => ({ meshes: [], size: 0 }));
+  const share = meshes.reduce((sum, mesh) => sum + sizeOf(mesh), 0) / count;
+  let chosen = batches[0];
   for (const mesh of meshes.toSorted((a, b) => sizeOf(b) - sizeOf(a))) {
-    const smallest = batches.reduce((least, batch) => (batch.size < least.size ? batch : least));
-    smallest.meshes.push(mesh);
-    smallest.size += sizeOf(mesh);
+    const previous = chosen.meshes.at(-1);
+    if (!previous || sizeOf(previous) !== sizeOf(mesh) || chosen.size >= share)
+      chosen = batches.reduce((least, batch) => (batch.size < least.size ? batch : least));
+    chosen.meshes.push(mesh);
+    chosen.size += sizeOf(mesh);
   }
   return batches.filter((batch) => batch.meshes.length > 0);
 }

@@ -47,7 +47,7 @@ export const without =
 export function within([cx, cy, cz]: Vec3, radius: number, field: Field): Field {
   return (x, y, z) => {
     const distance = Math.sqrt((x - cx) ** 2 + (y - cy) ** 2 + (z - cz) ** 2) - radius;
-    return distance > radius / 2 ? distance : field(x, y, z);
+    return distance > radius / 4 ? distance : field(x, y, z);
   };
 }
 

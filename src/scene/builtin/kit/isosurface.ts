@@ -1,91 +1,84 @@
 import type { Bounds } from '../../bounds.ts';
-import { add, normalize, scale, type Vec3 } from '../../vector.ts';
+import { normalize, type Vec3 } from '../../vector.ts';
 import type { Field } from './fields.ts';
 import type { Shape } from './shapes.ts';
 
-/** Space is searched in blocks of this many cells a side, and only those near the surface are sampled. */
-const BLOCK = 4;
-/** Fields may overstate a distance by up to this factor. */
-const SLACK = 1.5;
+/** Space is searched in blocks of this many cells a side, which are halved only where the surface is near. */
+const BLOCK = 8;
+/** How near that is, in block sides from the middle. It allows for fields that overstate a distance a little. */
+const REACH = 1.05;
+
+/** A field's values on a grid: exact near the surface, and right in sign elsewhere. */
+interface Grid {
+  readonly values: Float32Array;
+  /** From a node to its neighbours in x, y and z. */
+  readonly strides: Vec3;
+  /** The nodes whose values are exact. */
+  readonly near: readonly number[];
+}
 
 /** The surface of a field by surface nets: a vertex in each cell that it crosses. It must lie inside `bounds`. */
-export function isosurface(field: Field, { min, max }: Bounds, cell: number): Shape & { normals: Vec3[] } {
-  const size = min.map((low, axis) => BLOCK * Math.ceil((max[axis] - low) / cell / BLOCK + 0.25));
-  const strides = [1, size[0], size[0] * size[1]];
-  const pointOf = (node: number): Vec3 => [
-    min[0] + cell * (node % size[0]),
-    min[1] + cell * (Math.floor(node / strides[1]) % size[1]),
-    min[2] + cell * Math.floor(node / strides[2]),
-  ];
-  const { values, near } = sample(field, size, strides, pointOf, cell);
-
-  const vertexOf = new Map<number, number>();
-  const crossings: { sum: Vec3; count: number }[] = [];
+export function isosurface(field: Field, bounds: Bounds, cell: number): Shape & { normals: Vec3[] } {
+  const { values, strides, near } = sample(field, bounds, cell);
+  const vertexOf = new Int32Array(values.length).fill(-1);
+  /** For each vertex, the sum of its cell's crossings as xyz, that of the slopes there, and their count. */
+  const sums: Float64Array[] = [];
+  const crossing = new Float64Array(7).fill(1);
   const indices: number[] = [];
   for (const node of near) {
     for (let axis = 0; axis < 3; axis++) {
-      const here = values[node];
-      const there = values[node + strides[axis]];
-      if (here < 0 === there < 0) continue;
-      const start = pointOf(node);
-      const offset = (cell * here) / (here - there);
-      const crossing = add(start, [
-        axis === 0 ? offset : 0,
-        axis === 1 ? offset : 0,
-        axis === 2 ? offset : 0,
-      ]);
+      const next = node + strides[axis];
+      if (values[node] < 0 === values[next] < 0) continue;
+      const t = values[node] / (values[node] - values[next]);
+      strides.forEach((stride, i) => {
+        const steps = Math.floor((i < 2 ? node % strides[i + 1] : node) / stride);
+        const slopeAt = (at: number): number => values[at + stride] - values[at - stride];
+        crossing[i] = bounds.min[i] + cell * (steps + (i === axis ? t : 0));
+        crossing[3 + i] = (1 - t) * slopeAt(node) + t * slopeAt(next);
+      });
       const [u, v] = [strides[(axis + 1) % 3], strides[(axis + 2) % 3]];
       const quad = [node, node - u, node - u - v, node - v].map((corner) => {
-        const vertex = vertexOf.get(corner) ?? crossings.push({ sum: [0, 0, 0], count: 0 }) - 1;
-        vertexOf.set(corner, vertex);
-        crossings[vertex].sum = add(crossings[vertex].sum, crossing);
-        crossings[vertex].count++;
-        return vertex;
+        if (vertexOf[corner] < 0) vertexOf[corner] = sums.push(new Float64Array(7)) - 1;
+        for (let i = 0; i < 7; i++) sums[vertexOf[corner]][i] += crossing[i];
+        return vertexOf[corner];
       });
-      const [a, b, c, d] = here < 0 ? quad : quad.reverse();
+      const [a, b, c, d] = values[node] < 0 ? quad : quad.reverse();
       indices.push(a, b, c, a, c, d);
     }
   }
-  const points = crossings.map(({ sum, count }) => scale(sum, 1 / count));
-  return { points, indices, normals: points.map((point) => gradient(field, point, cell / 2)) };
+  return {
+    points: sums.map((sum) => [sum[0] / sum[6], sum[1] / sum[6], sum[2] / sum[6]]),
+    normals: sums.map((sum) => normalize([sum[3], sum[4], sum[5]])),
+    indices,
+  };
 }
 
-function sample(
-  field: Field,
-  size: number[],
-  strides: number[],
-  pointOf: (node: number) => Vec3,
-  cell: number,
-): { values: Float32Array; near: number[] } {
-  const values = new Float32Array(size[0] * size[1] * size[2]);
+function sample(field: Field, { min, max }: Bounds, cell: number): Grid {
+  const size = min.map((low, axis) => BLOCK * Math.ceil((max[axis] - low) / cell / BLOCK));
+  const strides: Vec3 = [1, size[0], size[0] * size[1]];
+  const values = new Float32Array(strides[2] * size[2]);
   const near: number[] = [];
-  const offsets = Array.from(
-    { length: BLOCK ** 3 },
-    (_, i) =>
-      (i % BLOCK) + (Math.floor(i / BLOCK) % BLOCK) * strides[1] + Math.floor(i / BLOCK ** 2) * strides[2],
-  );
-  const half = (cell * BLOCK) / 2;
-  for (let z = 0; z < size[2]; z += BLOCK) {
-    for (let y = 0; y < size[1]; y += BLOCK) {
-      for (let x = 0; x < size[0]; x += BLOCK) {
-        const first = x + y * strides[1] + z * strides[2];
-        const middle = field(...add(pointOf(first), [half, half, half]));
-        const isNear = Math.abs(middle) < SLACK * Math.sqrt(3) * half;
-        for (const offset of offsets) {
-          values[first + offset] = isNear ? field(...pointOf(first + offset)) : middle;
-          if (isNear) near.push(first + offset);
-        }
-      }
+  const visit = (x: number, y: number, z: number, side: number): void => {
+    const middle = (side - 1) / 2;
+    const value = field(
+      min[0] + cell * (x + middle),
+      min[1] + cell * (y + middle),
+      min[2] + cell * (z + middle),
+    );
+    const first = x + y * strides[1] + z * strides[2];
+    if (side > 1 && Math.abs(value) < REACH * side * cell) {
+      const half = side / 2;
+      for (let i = 0; i < 8; i++)
+        visit(x + half * (i & 1), y + half * ((i >> 1) & 1), z + half * (i >> 2), half);
+      return;
     }
-  }
-  return { values, near };
-}
-
-/** From the four corners of a tetrahedron. */
-function gradient(field: Field, [x, y, z]: Vec3, step: number): Vec3 {
-  const a = field(x + step, y - step, z - step);
-  const b = field(x - step, y - step, z + step);
-  const c = field(x - step, y + step, z - step);
-  const d = field(x + step, y + step, z + step);
-  return normalize([a - b - c + d, c - a - b + d + 1e-12, b - a - c + d]);
+    if (side === 1) near.push(first);
+    for (let row = 0; row < side * side; row++) {
+      const start = first + (row % side) * strides[1] + Math.floor(row / side) * strides[2];
+      for (let i = 0; i < side; i++) values[start + i] = value;
+    }
+  };
+  for (let z = 0; z < size[2]; z += BLOCK)
+    for (let y = 0; y < size[1]; y += BLOCK) for (let x = 0; x < size[0]; x += BLOCK) visit(x, y, z, BLOCK);
+  return { values, strides, near };
 }
