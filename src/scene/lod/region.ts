@@ -7,7 +7,7 @@ import type { Vertices } from './surface.ts';
 export const Lock = { free: 0, fixed: 1, seam: 2 } as const;
 
 const COLLAPSE_FLAGS: SimplifierFlags[] = ['ErrorAbsolute', 'Permissive', 'PreserveFolds', 'ErrorClamped'];
-const COLOR_WEIGHT = 1;
+const COLOR_WEIGHT = 0.4;
 /** Stands in for "no limit", and can still be squared in a float. */
 const ANY_ERROR = 1e18;
 

@@ -23,11 +23,12 @@ const MAX_KEPT = 0.85;
 /** Halving the triangles about doubles the error. Much more than that means that some part was lost. */
 const USUAL_GROWTH = 2;
 const USUAL_UNDERESTIMATE = 2;
-const MAX_RETRIES = 3;
+const RETRIES = 3;
+const CAREFUL_RETRIES = 7;
 /** From here on a level is small enough to be fitted closely, and it is what a distant crowd is made of. */
-const COARSE_WITNESSES_PER_TRIANGLE = 24;
+const COARSE_WITNESSES_PER_TRIANGLE = 12;
 /** Files hold small meshes by the hundred, and fitting each would double their time to load. */
-const MIN_TRIANGLES_TO_TIGHTEN = 5000;
+const MIN_TRIANGLES_FOR_CARE = 5000;
 /** Errors are at least this share of the mesh's radius, so that only full detail has none. */
 const MIN_ERROR = 1e-6;
 
@@ -75,11 +76,13 @@ export class Simplifier {
     const locks = Uint8Array.from(gather(surface.sites, region.sources), (site) =>
       isOnBorder(site) ? Lock.fixed : original.isOnSeam[site] ? Lock.seam : Lock.free,
     );
-    const reduced = this.bestReduction(region, locks, stretch);
+    const isWorthCare =
+      surface.indices.length >= 3 * MIN_TRIANGLES_FOR_CARE &&
+      stretch.witnesses.length >= COARSE_WITNESSES_PER_TRIANGLE * region.indices.length;
+    const reduced = this.bestReduction(region, locks, stretch, isWorthCare ? CAREFUL_RETRIES : RETRIES);
     if (!reduced) return undefined;
-    const isCoarse = stretch.witnesses.length >= COARSE_WITNESSES_PER_TRIANGLE * reduced.indices.length;
-    const isDetailed = surface.indices.length >= 3 * MIN_TRIANGLES_TO_TIGHTEN;
-    const best = isCoarse && isDetailed ? this.tightened(reduced, locks, stretch) : reduced;
+    
+    const best = isWorthCare ? this.tightened(reduced, locks, stretch) : reduced;
 
     const { triangles, stray } = original.shade(
       vertices.positions,
@@ -98,7 +101,7 @@ export class Simplifier {
    * To a quadric, losing a thin leg costs only its width. So where a result is much worse than its
    * estimate, the parts that it lost are pinned and it is made again.
    */
-  private bestReduction(region: Region, locks: Uint8Array, stretch: Stretch): Candidate | undefined {
+  private bestReduction(region: Region, locks: Uint8Array, stretch: Stretch, retries: number): Candidate | undefined {
     const count = region.indices.length / 3;
     const target = Math.max(count >> 1, MIN_TRIANGLES);
     const candidates: Candidate[] = [];
@@ -115,10 +118,10 @@ export class Simplifier {
       const candidate = attempt(this.reined(collapseEdges(region, pins, target), region, stretch.error));
       if (!candidate) break;
       const usual = Math.max(USUAL_UNDERESTIMATE * candidate.estimate, USUAL_GROWTH * stretch.error);
-      if (candidate.error <= 1.25 * usual) return cheapest(candidates);
-      if (retry === MAX_RETRIES) break;
+      if (candidate.error <= usual) return cheapest(candidates);
+      if (retry === retries) break;
       before ??= new TriangleTree(region.positions, region.indices);
-      pinLostParts(pins, region, before, candidate.tree, stretch.witnesses, usual, retry > 0);
+      pinLostParts(pins, region, before, candidate.tree, stretch.witnesses, 0.8 * usual, retry > 0);
     }
 
     const fixed = locks.filter((lock) => lock === Lock.fixed).length;
