@@ -128,6 +128,6 @@ function horse(): Shape {
   const features = mirrored(
     blend(0.5, limb([3.4, 55, 0], [4, 62.5, 1], 2.3, 1.1), ellipsoid([5.3, 51, 7], 1.4)),
   );
-  const field = without(1, blend(1.2, body, features, ...mane), ellipsoid([0, 39.6, 20], [8, 0.9, 5]));
+  const field = without(1, blend(1.2, body, features, ...mane), ellipsoid([0, 39.6, 20], [8, 1.2, 5]));
   return isosurface(field, { min: [-14, 5, -22], max: [14, 68, 26] }, 1.1);
 }

@@ -33,6 +33,8 @@ const JOINT = 0.002;
 const CEILING_PAINT: MaterialData = { name: 'ceiling', color: '#e9e6e0', emissive: '#77756f' };
 /** Skirting boards end inside the door frames. */
 const SKIRTING_GAP: Vec3 = [0.02, 0, 0.02];
+/** At other angles, the box around a plant would reach into the next room. */
+const QUARTER_TURNS = [0, 90, 180, 270];
 const ROOM_PAINTS = [SAGE, SKY, SAND];
 
 /** Gives the same mesh for the same key. */
@@ -167,15 +169,14 @@ const FURNISHERS: Record<Space['kind'], (spot: Spot, space: Space) => void> = {
     room.random.pick(ROOM_LAYOUTS)(room);
     for (const side of SIDES)
       room
-        .at(side * (SIDE - 0.56), BACK + 0.56)
-        .nudged(0, 180)
+        .at(side * (SIDE - 0.56), BACK + 0.56, room.random.pick(QUARTER_TURNS))
         .put(side < 0 ? 'fig' : 'fern');
     if (isInner) room.at(0, BACK).put(room.random.pick(['picture', 'otherPicture']));
   },
   corridor(corridor) {
     for (const side of SIDES) {
       const wall = corridor.at(0, 0, 90 * side).at(0, SHELL - CORRIDOR_WIDTH / 2);
-      wall.at(-2, 0.34).nudged(0, 180).put('fig', 0.6);
+      wall.at(-2, 0.34, wall.random.pick(QUARTER_TURNS)).put('fig', 0.6);
       wall.at(0.31, 0).put(side < 0 ? 'picture' : 'otherPicture', 0.9);
     }
   },

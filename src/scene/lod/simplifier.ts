@@ -81,7 +81,7 @@ export class Simplifier {
       stretch.witnesses.length >= COARSE_WITNESSES_PER_TRIANGLE * region.indices.length;
     const reduced = this.bestReduction(region, locks, stretch, isWorthCare ? CAREFUL_RETRIES : RETRIES);
     if (!reduced) return undefined;
-    
+
     const best = isWorthCare ? this.tightened(reduced, locks, stretch) : reduced;
 
     const { triangles, stray } = original.shade(
@@ -101,7 +101,12 @@ export class Simplifier {
    * To a quadric, losing a thin leg costs only its width. So where a result is much worse than its
    * estimate, the parts that it lost are pinned and it is made again.
    */
-  private bestReduction(region: Region, locks: Uint8Array, stretch: Stretch, retries: number): Candidate | undefined {
+  private bestReduction(
+    region: Region,
+    locks: Uint8Array,
+    stretch: Stretch,
+    retries: number,
+  ): Candidate | undefined {
     const count = region.indices.length / 3;
     const target = Math.max(count >> 1, MIN_TRIANGLES);
     const candidates: Candidate[] = [];

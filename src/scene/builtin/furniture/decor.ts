@@ -70,13 +70,13 @@ export function picture(detail: number, seed: number): MeshData {
   model.box(CHARCOAL, [1.1, 0.8, 0.026], [0, 1.6, 0.016]).box(WHITE, [1.05, 0.75, 0.01], [0, 1.6, 0.028]);
   model.box(ink(0), [0.46, 0.5, 0.006], [-0.18 * side, 1.62, 0.034]);
   model.cylinder(ink(2), 0.2 + 0.02 * (seed % 3), 0.011, [0.14 * side, 1.64, 0.03], [90, 0, 0]);
-  return model.box(ink(1), [0.72, 0.09, 0.016], [0.04 * side, 1.41, 0.037]).build();
+  return model.box(ink(1), [0.72, 0.09, 0.012], [0.04 * side, 1.41, 0.038]).build();
 }
 
 export function rug(detail: number, wool: MaterialData): MeshData {
   return new Model('rug', detail)
-    .box(wool, [3, 0.012, 2.2], [0, 0.002, 0], { corner: 0.08 })
-    .box(SAND, [2.76, 0.012, 1.96], [0, 0.005, 0], { corner: 0.05 })
+    .box(wool, [3, 0.012, 2.2], [0, 0.0015, 0], { corner: 0.08 })
+    .box(SAND, [2.76, 0.012, 1.96], [0, 0.0045, 0], { corner: 0.05 })
     .box(wool, [2.64, 0.012, 1.84], [0, 0.008, 0], { corner: 0.03 })
     .build();
 }

@@ -61,15 +61,16 @@ export class Spot {
     return new Spot(this.site, this.room, [x, y + height, z], this.turn);
   }
 
-  put(item: Item, scale = 1): this {
-    this.raised(CLEARANCE).build(this.site.meshOf(item), scale);
-    return this;
+  /** Returns the spot where the item stands. */
+  put(item: Item, scale = 1): Spot {
+    return this.raised(CLEARANCE).build(this.site.meshOf(item), scale);
   }
 
   /** Adds a mesh exactly here, as "kitchen stool", then "kitchen stool 2". */
   build(mesh: MeshData, scale = 1): this {
     const { scene, counts } = this.site;
-    const kind = `${this.room} ${mesh.name}`.trim();
+    const saysWhere = mesh.name?.startsWith(this.room.split(' ')[0]);
+    const kind = saysWhere ? `${mesh.name}` : `${this.room} ${mesh.name}`;
     const count = (counts.get(kind) ?? 0) + 1;
     counts.set(kind, count);
     const name = count > 1 ? `${kind} ${count}` : kind;
