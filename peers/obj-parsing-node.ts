@@ -1,4 +1,5 @@
 // Prints the OBJ parsing figures as JSON. Arguments are further OBJ files to compare on.
+//   npx vite build --ssr peers/obj-parsing-node.ts --outDir scratch/obj && node scratch/obj/obj-parsing-node.js
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -19,6 +19,9 @@ const STAND_INS: readonly [RegExp, string][] = [
   ],
 ];
 
+/** An elevation grid may be called this too, but beside a model such a file is one of its textures. */
+const TEXTURE_NAME = /\.(png|tiff?)$/i;
+
 /** Reads one file of any format. */
 export async function readFile(file: ModelFile, context: ReadContext): Promise<ModelObject[]> {
   const origin = { file: file.name };
@@ -65,7 +68,7 @@ export async function readFileSet(
   }
   const used = new Set([...chosen, ...context.usedFiles.values()]);
   for (const path of wanted === undefined ? paths : []) {
-    if (!used.has(path) && formatNamedBy(path) && !/\.png$/i.test(path))
+    if (!used.has(path) && formatNamedBy(path) && !TEXTURE_NAME.test(path))
       context.warn(`Skipped another model, ${quote(path)}.`, { file: container ?? baseName(chosen[0]) });
   }
   return objects.flat();

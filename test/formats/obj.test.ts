@@ -195,6 +195,14 @@ describe('MTL', () => {
     expect([...(meshOf(scene).uvs ?? [])].slice(0, 2)).toEqual([0.25, 0.75]);
   });
 
+  it('tints a texture by Kd, unless that is the mean colour that SketchUp writes', async () => {
+    const lines = 'Kd 0.4 0.4 0.4\nmap_Kd t.png';
+    expect(materialOf(await withMaterial(lines)).color).toEqual([102, 102, 102]);
+    expect(materialOf(await withMaterial(`# Exported from SketchUp\n${lines}`)).color).toEqual([
+      255, 255, 255,
+    ]);
+  });
+
   it('applies the options of a texture', async () => {
     const scene = await withMaterial('map_Kd -s 2 2 1 -o 0.25 -bm 1 -clamp on 2 b.png', { '2 b.png': png() });
     expect([...(meshOf(scene).uvs ?? [])].slice(0, 2)).toEqual([0.75, 0.5]);

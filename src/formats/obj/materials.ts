@@ -138,7 +138,7 @@ async function convert(
   const blends = opacity < 1 || (hasAlphaMap && loaded.hasAlpha);
   const material: MaterialData = {
     ...untextured,
-    color: color ?? WHITE.color,
+    color: color && block.kdTintsTexture ? color : WHITE.color,
     alphaMode: blends ? 'blend' : loaded.hasAlpha ? 'mask' : 'opaque',
     texture: { image: loaded.image, wrap: [wrap, wrap] },
   };

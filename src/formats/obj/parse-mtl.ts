@@ -1,7 +1,7 @@
 import { PellucidError } from '../../errors.ts';
 import type { ModelFile } from '../model.ts';
 import { quote, type ReadContext } from '../read-context.ts';
-import { narrowText } from '../text/encoding.ts';
+import { narrowText, openingText } from '../text/encoding.ts';
 import { Scanner } from '../text/scanner.ts';
 
 export interface TextureMap {
@@ -15,6 +15,8 @@ export interface TextureMap {
 export interface MtlBlock {
   readonly name: string;
   readonly file: ModelFile;
+  /** SketchUp writes the mean colour of a texture as `Kd`, which must not then darken it. */
+  readonly kdTintsTexture: boolean;
   readonly numbers: Map<string, number[]>;
   readonly maps: Map<string, TextureMap>;
 }
@@ -25,12 +27,14 @@ const MAP = /^(map_.*|bump|norm|disp|decal|refl)$/;
 /** A line that cannot be read is a warning: the model's shape does not depend on it. */
 export function parseMtl(file: ModelFile, context: ReadContext): MtlBlock[] {
   const text = new Scanner(narrowText(file.bytes), file.name);
+  const kdTintsTexture = !/^#.*Exported from SketchUp/m.test(openingText(file.bytes, 512));
   const blocks: MtlBlock[] = [];
   for (; text.hasMoreInFile(); text.nextLine()) {
     const keyword = text.word();
     const key = keyword.toLowerCase();
     const block = blocks.at(-1);
-    if (key === 'newmtl') blocks.push({ name: text.rest(), file, numbers: new Map(), maps: new Map() });
+    if (key === 'newmtl')
+      blocks.push({ name: text.rest(), file, kdTintsTexture, numbers: new Map(), maps: new Map() });
     else if (MAP.test(key)) block?.maps.set(key, parseMap(text.rest()));
     else if (NUMERIC.has(key)) {
       try {
