@@ -1,0 +1,187 @@
+import { checkArgument, messageOf, throwIfCancelled } from '../errors.ts';
+import { type LoadOptions, loadScene } from '../formats/load-scene.ts';
+import type { Progress } from '../progress.ts';
+import type { Controls } from '../renderer/controls/attach.ts';
+import { CAMERA_KEYS, parseCamera } from '../renderer/controls/camera-text.ts';
+import { CONTROLS, isControlMode } from '../renderer/controls/modes.ts';
+import { MotionResolution } from '../renderer/controls/motion-resolution.ts';
+import { createRenderer, type Renderer } from '../renderer/renderer.ts';
+import type { Settings } from '../renderer/settings/schema.ts';
+import { applySettings, DEFAULT_SETTINGS, parseSettings } from '../renderer/settings/settings.ts';
+import { Shadow } from './shadow.ts';
+
+/** Lets the module be imported where there is no page. */
+const Base = globalThis.HTMLElement ?? (class {} as typeof HTMLElement);
+
+/** The attributes, in groups that are applied together. */
+const GROUPS = {
+  source: ['src', 'up'],
+  settings: ['xray', 'settings'],
+  camera: CAMERA_KEYS,
+  controls: ['controls'],
+} as const;
+
+type Group = keyof typeof GROUPS;
+
+/**
+ * `<pellucid-viewer src="model.glb" xray>` shows a model with no code. It fires `load` once the model is
+ * drawn, and `error`, an `ErrorEvent`, for whatever it shows as an error.
+ */
+export class PellucidViewerElement extends Base {
+  static readonly observedAttributes: readonly string[] = [...Object.values(GROUPS).flat(), 'alt'];
+
+  private readonly shadow = new Shadow(this);
+  private current: Renderer | undefined;
+  private activeControls: Controls | undefined;
+  private loading: AbortController | undefined;
+  /** Each group's values as they were last applied. What a program set since stays until they change. */
+  private readonly applied = new Map<Group, string>();
+  private hasChanged = false;
+  /** Updates run one after another, so that two never set up the one canvas at once. */
+  private queue = Promise.resolve();
+
+  /** For whatever the attributes do not cover. It is there from `load` until the model is replaced or leaves the page. */
+  get renderer(): Renderer | undefined {
+    return this.current;
+  }
+
+  /** The model's URL, or the name of a built-in scene. */
+  get src(): string {
+    return this.getAttribute('src') ?? '';
+  }
+  set src(value: string) {
+    this.setAttribute('src', value);
+  }
+
+  /** @internal */
+  connectedCallback(): void {
+    // A value that was set before the element was defined would hide the accessor.
+    if (Object.hasOwn(this, 'src')) {
+      const { src } = this;
+      Reflect.deleteProperty(this, 'src');
+      this.src = src;
+    }
+    this.schedule();
+  }
+
+  /** @internal */
+  disconnectedCallback(): void {
+    this.loading?.abort();
+    this.schedule();
+  }
+
+  /** @internal */
+  attributeChangedCallback(name: string, before: string | null, now: string | null): void {
+    if (before === now) return;
+    if (GROUPS.source.some((key) => key === name)) this.loading?.abort();
+    this.schedule();
+  }
+
+  private schedule(): void {
+    if (this.hasChanged) return;
+    this.hasChanged = true;
+    this.queue = this.queue.then(() => this.update());
+  }
+
+  private async update(): Promise<void> {
+    this.hasChanged = false;
+    this.shadow.hideStatus();
+    if (!this.isConnected || this.applied.get('source') !== this.valuesOf('source')) this.release();
+    if (!this.isConnected || !this.src) return;
+    if (this.current) return this.follow(this.current);
+
+    this.loading = new AbortController();
+    const { signal } = this.loading;
+    try {
+      await this.load(signal);
+    } catch (error) {
+      this.release();
+      if (!signal.aborted) this.fail(error);
+    }
+  }
+
+  private async load(signal: AbortSignal): Promise<void> {
+    const onProgress = (progress: Progress): void => this.shadow.showProgress(progress);
+    const up = (this.getAttribute('up') ?? undefined) as LoadOptions['up'];
+    const options = { settings: this.readSettings(), camera: this.readCamera() };
+    for (const group of ['source', 'settings', 'camera'] as const)
+      this.applied.set(group, this.valuesOf(group));
+
+    onProgress({ stage: 'Loading', fraction: 0 });
+    const scene = await loadScene(this.src, { up, onProgress, signal });
+    const renderer = await createRenderer(this.shadow.canvas, options);
+    this.current = renderer;
+    // Disposing of the renderer is what stops the meshes from being prepared.
+    const cancel = (): void => renderer.dispose();
+    signal.addEventListener('abort', cancel);
+    const stopProgress = renderer.on('progress', onProgress);
+    throwIfCancelled(signal);
+    await renderer.setScene(scene, options.camera);
+    await renderer.render();
+    throwIfCancelled(signal);
+    signal.removeEventListener('abort', cancel);
+    stopProgress();
+
+    this.shadow.hideStatus();
+    renderer.on('error', (error) => this.fail(error));
+    new MotionResolution(renderer);
+    this.follow(renderer);
+    this.dispatchEvent(new Event('load'));
+  }
+
+  /** Applies the groups of attributes that have changed. A bad value is shown, and the model stays. */
+  private follow(renderer: Renderer): void {
+    const apply = (group: Group, change: () => void): void => {
+      if (this.applied.get(group) === this.valuesOf(group)) return;
+      try {
+        change();
+        this.applied.set(group, this.valuesOf(group));
+      } catch (error) {
+        this.fail(error);
+      }
+    };
+    apply('settings', () => renderer.setSettings(this.readSettings()));
+    apply('camera', () => renderer.setCamera(this.readCamera()));
+    apply('controls', () => this.attachControls(renderer));
+    this.shadow.canvas.ariaLabel = this.getAttribute('alt') ?? '3D model';
+    renderer.start();
+  }
+
+  private attachControls(renderer: Renderer): void {
+    const mode = this.getAttribute('controls') || 'orbit';
+    checkArgument(
+      mode === 'none' || isControlMode(mode),
+      `The controls are one of ${Object.keys(CONTROLS).join(', ')}, none, not "${mode}".`,
+    );
+    this.activeControls?.dispose();
+    this.activeControls = mode === 'none' ? undefined : CONTROLS[mode](renderer);
+  }
+
+  /** `settings` is written as in a URL's query, or with spaces between the pairs. */
+  private readSettings(): Settings {
+    const pairs = new URLSearchParams(this.getAttribute('settings')?.replace(/\s+/g, '&'));
+    const xray = this.getAttribute('xray');
+    if (xray !== null) pairs.set('xray.technique', xray || 'auto');
+    return applySettings(DEFAULT_SETTINGS, parseSettings(pairs));
+  }
+
+  private readCamera(): ReturnType<typeof parseCamera> {
+    return parseCamera((key) => this.getAttribute(key));
+  }
+
+  private valuesOf(group: Group): string {
+    return JSON.stringify(GROUPS[group].map((name) => this.getAttribute(name)));
+  }
+
+  private release(): void {
+    this.current?.dispose();
+    this.current = undefined;
+    this.applied.clear();
+  }
+
+  private fail(error: unknown): void {
+    const message = messageOf(error);
+    this.shadow.showError(message);
+    this.dispatchEvent(new ErrorEvent('error', { message, error }));
+  }
+}

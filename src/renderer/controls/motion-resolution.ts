@@ -1,0 +1,79 @@
+import type { Renderer } from '../renderer.ts';
+
+/** Each step has half the pixels of the one before. */
+const SCALES = [1, 0.71, 0.5, 0.35];
+/** These are more than a factor of two apart, so that a step up does not lead to a step down. */
+const SLOW_FRAME_MS = 60;
+const FAST_FRAME_MS = 22;
+/** How long nothing must change before the picture is drawn in full. */
+const REST_MS = 250;
+
+/**
+ * Draws fewer pixels while the camera or a setting changes, if frames are slow, and all of them once it rests.
+ * The canvas must be sized by a style, which stretches the smaller picture.
+ */
+export class MotionResolution {
+  isEnabled = true;
+  private step: number;
+  private slowFrames = 0;
+  private isMoving = false;
+  private restTimer: ReturnType<typeof setTimeout> | undefined;
+  private reduced: { readonly from: Size; readonly to: Size } | undefined;
+
+  constructor(private readonly renderer: Renderer) {
+    this.step = renderer.adapter.software ? 2 : 0;
+    renderer.on('change', () => this.noteMotion());
+    // A resize clears the canvas, so it waits until a frame is about to fill it.
+    renderer.on('tick', () => this.resize());
+    renderer.on('frame', ({ frameMs }) => this.adapt(frameMs));
+    renderer.on('dispose', () => clearTimeout(this.restTimer));
+  }
+
+  /** Gives the canvas its full size now, for a frame that is drawn outside the loop. */
+  restore(): void {
+    this.rest();
+    this.resize();
+  }
+
+  private noteMotion(): void {
+    this.isMoving = this.isEnabled;
+    clearTimeout(this.restTimer);
+    this.restTimer = setTimeout(() => this.rest(), REST_MS);
+  }
+
+  private rest(): void {
+    this.isMoving = false;
+    if (this.reduced) this.renderer.invalidate();
+  }
+
+  private resize(): void {
+    const { canvas } = this.renderer;
+    // A size that was not set here comes from the layout, and is the full one.
+    const from = this.reduced && isSameSize(canvas, this.reduced.to) ? this.reduced.from : scaled(canvas, 1);
+    const to = scaled(from, this.isMoving ? SCALES[this.step] : 1);
+    this.reduced = isSameSize(from, to) ? undefined : { from, to };
+    if (!isSameSize(canvas, to)) Object.assign(canvas, to);
+  }
+
+  private adapt(frameMs: number): void {
+    if (!this.isMoving && !this.reduced) return;
+    // One slow frame may only have compiled a shader.
+    this.slowFrames = frameMs > SLOW_FRAME_MS ? this.slowFrames + 1 : 0;
+    if (frameMs < FAST_FRAME_MS) this.step = Math.max(this.step - 1, 0);
+    if (this.slowFrames < 2) return;
+    this.slowFrames = 0;
+    this.step = Math.min(this.step + 1, SCALES.length - 1);
+  }
+}
+
+interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+const isSameSize = (a: Size, b: Size): boolean => a.width === b.width && a.height === b.height;
+
+const scaled = ({ width, height }: Size, factor: number): Size => ({
+  width: Math.ceil(width * factor),
+  height: Math.ceil(height * factor),
+});
