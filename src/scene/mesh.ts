@@ -1,6 +1,7 @@
 import { checkArgument } from '../errors.ts';
 import { type Bounds, boundsOfPoints } from './bounds.ts';
 import { createMaterial, type Material, type MaterialData } from './material.ts';
+import { createHeightField, type HeightField, type HeightFieldData } from './terrain/height-field.ts';
 
 /**
  * Which side of a triangle shows. `auto` shows both, but skips the back faces of a closed surface
@@ -29,6 +30,8 @@ export interface MeshData {
   readonly pointRadius?: number;
   /** Coarser versions, finest first, in place of automatic ones. `error` is in the mesh's units; it is measured if left out. */
   readonly levels?: readonly { readonly mesh: MeshData; readonly error?: number }[];
+  /** In place of vertices and triangles. `terrainMesh` fills it in. */
+  readonly heightField?: HeightFieldData;
 }
 
 export interface MeshPart {
@@ -40,7 +43,7 @@ export interface MeshPart {
 export interface Mesh extends MeshData {
   readonly name: string;
   readonly positions: Float32Array;
-  /** Empty for a point cloud. */
+  /** Empty for a point cloud and for terrain. */
   readonly indices: Uint32Array;
   readonly normals?: Float32Array;
   readonly uvs?: Float32Array;
@@ -48,13 +51,16 @@ export interface Mesh extends MeshData {
   readonly parts: readonly MeshPart[];
   readonly front: FrontFace;
   readonly levels?: readonly { readonly mesh: Mesh; readonly error?: number }[];
+  readonly heightField?: HeightField;
   /** Of the vertices in use. */
   readonly bounds: Bounds;
 }
 
 const FRONT_FACES: readonly FrontFace[] = ['auto', 'counter-clockwise', 'clockwise', 'two-sided'];
 
-export const triangleCount = (mesh: Mesh): number => mesh.indices.length / 3;
+/** At full detail. */
+export const triangleCount = (mesh: Mesh): number =>
+  mesh.heightField?.triangleCount ?? mesh.indices.length / 3;
 
 /** Checks geometry and fills in its defaults, in O(vertices + triangles). */
 export function createMesh(data: MeshData): Mesh {
@@ -97,6 +103,9 @@ export function createMesh(data: MeshData): Mesh {
   const front = data.front ?? 'auto';
   check(FRONT_FACES.includes(front), `has the front "${front}", not one of ${FRONT_FACES.join(', ')}`);
 
+  check(!data.heightField || vertexCount === 0, 'has both vertices and a height field');
+  const heightField = data.heightField && createHeightField(data.heightField);
+
   return {
     name,
     positions,
@@ -108,7 +117,8 @@ export function createMesh(data: MeshData): Mesh {
     front,
     pointRadius: data.pointRadius,
     levels: data.levels?.map((level) => ({ mesh: createMesh(level.mesh), error: level.error })),
-    bounds: boundsOfPoints(positions, isCloud ? undefined : indices),
+    heightField,
+    bounds: heightField?.bounds ?? boundsOfPoints(positions, isCloud ? undefined : indices),
   };
 }
 

@@ -115,7 +115,10 @@ export class Scene {
     const sign = Number(change === 'added') - Number(change === 'removed');
     if (sign !== 0) {
       this.counts.objects += sign;
-      this.counts.triangles += sign * triangleCount(this.meshOf(objectId));
+      const mesh = this.meshOf(objectId);
+      this.counts.triangles += sign * triangleCount(mesh);
+      if (mesh.heightField && sign > 0) this.terrainIds.push(objectId);
+      else if (mesh.heightField) this.terrainIds.splice(this.terrainIds.indexOf(objectId), 1);
     }
     if (sign !== 0 || change === 'moved') this.knownBounds = undefined;
     for (const listener of this.listeners) listener(change, objectId);

@@ -1,0 +1,117 @@
+import { PellucidError } from '../../errors.ts';
+import { checkedCellSize, MAX_HEIGHT, terrainMesh } from '../../scene/terrain/height-field.ts';
+import type { Vec3 } from '../../scene/vector.ts';
+import type { Reader } from '../model.ts';
+import { counted, type ReadContext } from '../read-context.ts';
+import { checkElevationOptions, type ElevationOptions } from './options.ts';
+import { type Georeference, optionName, type Raster, type RasterReader } from './raster.ts';
+
+/** What tools write for "no data", often without saying so. */
+const CUSTOMARY_NO_DATA = [-9999, -32767, -32768, -99999];
+/** Where a file gives no cell size, one is chosen that makes the mean slope this, as in hill country. */
+const TYPICAL_SLOPE = 0.25;
+
+const WGS84 = { radiusMeters: 6_378_137, eccentricitySquared: 6.694_379_990_14e-3 };
+
+/** How map coordinates become the scene's. */
+interface MapFrame {
+  readonly origin: readonly [number, number];
+  readonly metersPerUnit: readonly [number, number];
+  readonly isInDegrees: boolean;
+}
+
+/** Grids of one load share the frame of the first, so that tiles lie side by side. */
+const frames = new WeakMap<ReadContext['shared'], MapFrame>();
+
+/** Makes a reader of terrain from a decoder of one format. */
+export function elevationReader(readRaster: RasterReader): Reader {
+  return async (file, context) => {
+    const options: ElevationOptions = (context as { elevation?: ElevationOptions }).elevation ?? {};
+    checkElevationOptions(options);
+    const note = (text: string): void => context.warn(text, { file: file.name });
+    const raster = await readRaster(file, note, options);
+    if (toMeters(raster, options, note) === 0)
+      throw new PellucidError('malformed-file', 'Every cell is marked as having no data.', {
+        file: file.name,
+      });
+
+    const { cellSize, origin } = raster.place
+      ? locate(raster, raster.place, options, context)
+      : { cellSize: options.cellSize ?? inferCellSize(raster, note), origin: undefined };
+    const { columns, rows, values: heights } = raster;
+    const name = file.name.replace(/\.[^.]*$/, '');
+    const mesh = terrainMesh({ name, heights, columns, rows, cellSize, keepEdges: options.keepEdges });
+    return [{ name, mesh, origin }];
+  };
+}
+
+/** Turns stored values into metres and NaN, in place. Returns how many are not holes. */
+function toMeters(raster: Raster, options: ElevationOptions, note: (text: string) => void): number {
+  const { values, scale = 1, offset = 0 } = raster;
+  const { heightScale = 1 } = options;
+  const [declared, given] = [raster.noData, options.noData].map((value) => Math.fround(value ?? Number.NaN));
+  let heights = 0;
+  let undeclared = 0;
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    const isCustomary =
+      value <= CUSTOMARY_NO_DATA[0] && raster.noData === undefined && CUSTOMARY_NO_DATA.includes(value);
+    const isMarked = value === declared || value === given || !(Math.abs(value) < MAX_HEIGHT);
+    values[at] = isMarked || isCustomary ? Number.NaN : (value * scale + offset) * heightScale;
+    if (!isMarked && isCustomary) undeclared++;
+    else if (!isMarked) heights++;
+  }
+  if (undeclared > 0)
+    note(
+      `The file names no value for missing data. Holes were made of ${counted(undeclared, 'cell')} with a customary one, such as -9999.`,
+    );
+  return heights;
+}
+
+function locate(
+  { rows }: Raster,
+  { corner, step, unit }: Georeference,
+  options: ElevationOptions,
+  { shared }: ReadContext,
+): { cellSize: readonly [number, number]; origin: Vec3 } {
+  const isInDegrees = unit === 'degrees';
+  const given = options.cellSize === undefined ? undefined : checkedCellSize(options.cellSize);
+  const latitude = options.origin?.[1] ?? corner[1] - (step[1] * (rows - 1)) / 2;
+  const own: MapFrame = {
+    origin: options.origin ?? corner,
+    metersPerUnit: isInDegrees ? metersPerDegree(latitude) : [unit, unit],
+    isInDegrees,
+  };
+  const first = frames.get(shared) ?? own;
+  frames.set(shared, first);
+  const { origin, metersPerUnit } = first.isInDegrees === isInDegrees ? first : own;
+  const cellSize = given ?? [step[0] * metersPerUnit[0], step[1] * metersPerUnit[1]];
+  const cells = [(corner[0] - origin[0]) / step[0], (origin[1] - corner[1]) / step[1]];
+  return { cellSize, origin: [cells[0] * cellSize[0], 0, cells[1] * cellSize[1]] };
+}
+
+/** Of longitude and of latitude. */
+function metersPerDegree(latitudeDeg: number): [number, number] {
+  const { radiusMeters, eccentricitySquared } = WGS84;
+  const radiansPerDegree = Math.PI / 180;
+  const latitude = latitudeDeg * radiansPerDegree;
+  const flattening = 1 - eccentricitySquared * Math.sin(latitude) ** 2;
+  const across = (radiusMeters * radiansPerDegree) / Math.sqrt(flattening);
+  return [across * Math.cos(latitude), (across * (1 - eccentricitySquared)) / flattening];
+}
+
+function inferCellSize({ values, columns }: Raster, note: (text: string) => void): number {
+  let rise = 0;
+  let count = 0;
+  for (let at = 0; at < values.length - columns; at++) {
+    const slope = Math.sqrt((values[at + 1] - values[at]) ** 2 + (values[at + columns] - values[at]) ** 2);
+    if (Number.isNaN(slope) || (at + 1) % columns === 0) continue;
+    rise += slope;
+    count++;
+  }
+  const cellSize = Number((rise / count / TYPICAL_SLOPE).toPrecision(2)) || 1;
+  note(
+    `The file gives no cell size. ${cellSize} m was chosen, for slopes that look natural. For the true one, give ${optionName('cellSize')}.`,
+  );
+  return cellSize;
+}
