@@ -44,7 +44,7 @@ it('opens the parts in one folder together', async () => {
 
 it('takes no side file from outside the archive', async () => {
   const archive = zip({ 'a.obj': `mtllib ../a.mtl\n${TRIANGLE_OBJ}` });
-  expect((await open('kit.zip', archive, { 'a.mtl': 'newmtl a' })).warnings[0]).toContain('not found');
+  expect((await open('kit.zip', archive, { 'a.mtl': 'newmtl a' })).warnings[0]).toContain('outside');
 });
 
 it('opens a zip in a zip, up to the limit', async () => {

@@ -5,9 +5,11 @@ export class NumberList<T extends Numbers> {
   length = 0;
   /** Longer than `length`, and replaced as the list grows. */
   items: T;
+  /** Asking `items` would be slow, since this code sees every kind of array. */
+  private capacity = 64;
 
   constructor(private readonly Kind: new (length: number) => T) {
-    this.items = new Kind(64);
+    this.items = new Kind(this.capacity);
   }
 
   /**
@@ -17,11 +19,7 @@ export class NumberList<T extends Numbers> {
   extend(count: number): number {
     const start = this.length;
     this.length += count;
-    if (this.length > this.items.length) {
-      const grown = new this.Kind(2 * this.length);
-      grown.set(this.items);
-      this.items = grown;
-    }
+    if (this.length > this.capacity) this.grow();
     return start;
   }
 
@@ -35,5 +33,12 @@ export class NumberList<T extends Numbers> {
   /** The numbers so far, not copied. */
   view(): T {
     return this.items.subarray(0, this.length) as T;
+  }
+
+  private grow(): void {
+    this.capacity = 2 * this.length;
+    const grown = new this.Kind(this.capacity);
+    grown.set(this.items);
+    this.items = grown;
   }
 }
