@@ -51,7 +51,7 @@ export function buildCrowd(count: number, model?: MeshData): Scene {
   }
   const width = SPACING * Math.sqrt(count) + 2 * GROUND_MARGIN;
   const ground = new Model('ground').box(
-    { name: 'gravel', color: '#cfc6b4', roughness: 1 },
+    { name: 'asphalt', color: '#77746f', roughness: 1 },
     [width, 0.2, width],
     [0, -0.1, 0],
   );
@@ -63,9 +63,9 @@ export function buildCrowd(count: number, model?: MeshData): Scene {
 
 /** Above the heads, down an aisle, turning slowly to one side. */
 function viewAt(t: number): CameraPose {
-  const eye: Vec3 = [SPACING / 2, 3.7, 9.6 - 16 * t];
+  const eye: Vec3 = [SPACING / 2, 3.9, 12 - 16 * t];
   const heading = 0.3 + 0.5 * t;
-  return { eye, target: [eye[0] - 10 * Math.sin(heading), 1.2, eye[2] - 10 * Math.cos(heading)], fov: 45 };
+  return { eye, target: [eye[0] - 10 * Math.sin(heading), 0.8, eye[2] - 10 * Math.cos(heading)], fov: 45 };
 }
 
 /** The scale that gives a mesh a statue's size, and the point of it that stands on the ground. */

@@ -72,8 +72,9 @@ export function hoplite(): Field {
   );
   const shield = blend(
     0.012,
-    ellipsoid([0, 0, 0], [0.29, 0.29, 0.045]),
-    ellipsoid([0, 0, 0.03], [0.07, 0.07, 0.045]),
+    (x, y, z) =>
+      Math.max(Math.abs(z - 0.045 + 0.55 * (x * x + y * y)) - 0.02, Math.sqrt(x * x + y * y) - 0.28),
+    ellipsoid([0, 0, 0.05], [0.07, 0.07, 0.045]),
     (x, y, z) => Math.sqrt((Math.sqrt(x * x + y * y) - 0.28) ** 2 + z * z) - 0.024,
   );
   const cloak = pleated({ top: 1.46, hem: 0.42, radii: [0.17, 0.29], depth: 0.36, folds: 11, relief: 0.014 });
@@ -175,9 +176,9 @@ function head(center: Vec3, turn: number, dress: Field): Field {
   );
   const face = blend(
     0.012,
-    without(0.016, skull, mirrored(ellipsoid([0.033, 0.002, 0.098], [0.022, 0.012, 0.018]))),
-    limb([0, 0.012, 0.085], [0, -0.032, 0.101], 0.008, 0.013),
-    ellipsoid([0, -0.062, 0.08], [0.022, 0.009, 0.012]),
+    without(0.016, skull, mirrored(ellipsoid([0.034, 0.002, 0.094], [0.023, 0.013, 0.02]))),
+    limb([0, 0.014, 0.088], [0, -0.032, 0.106], 0.009, 0.014),
+    ellipsoid([0, -0.064, 0.084], [0.022, 0.009, 0.013]),
   );
   const neck = limb([0, -0.06, -0.015], [0, -0.2, -0.025], 0.041, 0.048);
   return within(center, 0.29, placed(center, turn, blend(0.008, blend(0.02, face, neck), dress)));
@@ -186,7 +187,7 @@ function head(center: Vec3, turn: number, dress: Field): Field {
 function bun(): Field {
   const hair = blend(
     0.02,
-    ellipsoid([0, 0.045, -0.022], [0.092, 0.085, 0.098]),
+    ellipsoid([0, 0.055, -0.018], [0.098, 0.085, 0.104]),
     ellipsoid([0, 0.04, -0.13], 0.052),
   );
   return (x, y, z) => hair(x, y, z) + 0.004 * Math.sin(110 * (y + 0.6 * z));

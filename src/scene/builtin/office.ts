@@ -16,7 +16,7 @@ import { Spot } from './furniture/spot.ts';
 import { COUNTER_HEIGHT } from './furniture/storage.ts';
 import { TABLE_HEIGHT } from './furniture/tables.ts';
 import { around, Model } from './kit/model.ts';
-import { CHARCOAL, CONCRETE, PALE_OAK, PLASTER, SAND, SKY, WHITE } from './kit/palette.ts';
+import { CONCRETE, PALE_OAK, PLASTER, SAND, SKY, WHITE } from './kit/palette.ts';
 import { carved, times } from './kit/shapes.ts';
 
 /** The floor reaches from -11 to 11 in x, and from -6.5 to 6.5 in z. South is +z. */
@@ -109,7 +109,9 @@ const WALLS: readonly Wall[] = [
   },
 ];
 
-const CARPET: MaterialData = { name: 'carpet', color: '#c3cbd0', roughness: 1 };
+/** Dark, so that it does not wash out what x-ray shows beneath it. */
+const ROOFING: MaterialData = { name: 'roofing', color: '#6c7784', roughness: 0.95 };
+const CARPET: MaterialData = { name: 'carpet', color: '#98a5ae', roughness: 1 };
 
 /** West, north, east and south edge of each floor.  */
 const FLOORS = [
@@ -137,12 +139,12 @@ export function buildOffice(): Scene {
   furnishKitchen(origin.named('kitchen'));
   furnishReception(origin.named('reception'));
   const view = (turns: number): CameraPose => ({
-    eye: around(turns, 25, 25),
-    target: [0.2, 0, 0.75],
+    eye: around(turns, 28, 23.5),
+    target: [0.3, 0, 1],
     fov: 28,
   });
-  scene.camera = view(0.055);
-  scene.cameraPath = times(73, (step) => view(0.055 + step / 72));
+  scene.camera = view(0.07);
+  scene.cameraPath = times(73, (step) => view(0.07 + step / 72));
   return scene;
 }
 
@@ -203,12 +205,12 @@ function buildRoof(scene: Scene, origin: Spot): void {
     }),
   );
   const roof = new Model('roof').add(
-    WHITE,
+    ROOFING,
     carved({ min: [-x, HEIGHT, -z], max: [x, HEIGHT + 0.2, z] }, holes),
   );
   const inside: Bounds = { min: [-x + 0.04, 0, -z + 0.04], max: [x - 0.04, 9, z - 0.04] };
   roof.add(
-    CHARCOAL,
+    WHITE,
     carved({ min: [-x - 0.04, HEIGHT - 0.02, -z - 0.04], max: [x + 0.04, HEIGHT + 0.25, z + 0.04] }, [
       inside,
     ]),

@@ -15,7 +15,7 @@ const FIGURE_BOUNDS: Bounds = { min: [-0.95, -0.1, -0.72], max: [0.95, 2.3, 0.52
 const DARKEST = 0.5;
 const SHADE_REACHES = [0.03, 0.09];
 
-const PLINTH: MaterialData = { name: 'plinth', color: '#a39c92', roughness: 0.9 };
+const PLINTH: MaterialData = { name: 'plinth', color: '#c4bcae', roughness: 0.9 };
 
 const STATUES = {
   victory: { figure: victory, material: { name: 'marble', color: '#f6f1e7', roughness: 0.55 } },

@@ -7,7 +7,7 @@ import { cafeTable, conference, deskIsland, lounge, shelves, sideboardUnder } fr
 import { doorFrame, windowFrame } from './furniture/joinery.ts';
 import { Spot } from './furniture/spot.ts';
 import { CORNERS, Model, SIDES } from './kit/model.ts';
-import { LIGHT, OAK, PALE_OAK, PLASTER, SAGE, SAND, SKY, TEAL, WHITE } from './kit/palette.ts';
+import { LIGHT, OAK, PALE_OAK, SAGE, SAND, SKY, TEAL, WHITE } from './kit/palette.ts';
 import { carved } from './kit/shapes.ts';
 import {
   boundsOfGap,
@@ -30,11 +30,12 @@ const DETAIL = 2;
 /** Neighbours' walls stop this short of each other. The frames in their openings cover the joint. */
 const JOINT = 0.002;
 /** Light that a ceiling would have caught from the room, which the engine's own light does not give it. */
-const CEILING_PAINT: MaterialData = { name: 'ceiling', color: '#e9e6e0', emissive: '#77756f' };
+const CEILING_PAINT: MaterialData = { name: 'ceiling', color: '#e9e6e0', emissive: '#9a958a' };
 /** Skirting boards end inside the door frames. */
 const SKIRTING_GAP: Vec3 = [0.02, 0, 0.02];
 /** At other angles, the box around a plant would reach into the next room. */
 const QUARTER_TURNS = [0, 90, 180, 270];
+const HALL_PAINT: MaterialData = { name: 'plaster', color: '#eadfcd', emissive: '#5c5346' };
 const ROOM_PAINTS = [SAGE, SKY, SAND];
 
 /** Gives the same mesh for the same key. */
@@ -92,7 +93,7 @@ function buildShell(spot: Spot, { kind, bounds }: Space, holes: readonly Bounds[
     min: subtract([min[0], min[1] || -1, min[2]], spot.position),
     max: subtract(max, spot.position),
   }));
-  const paint = kind === 'room' ? spot.random.pick(ROOM_PAINTS) : PLASTER;
+  const paint = kind === 'room' ? spot.random.pick(ROOM_PAINTS) : HALL_PAINT;
   const wider = openings.map(({ min, max }) => ({
     min: subtract(min, SKIRTING_GAP),
     max: add(max, SKIRTING_GAP),

@@ -1,11 +1,11 @@
 import { radiusOf } from '../bounds.ts';
 import { MAX_LEVELS } from '../clustered-mesh.ts';
 import { concatenate, gather, sequence } from './arrays.ts';
+import { Gauge } from './gauge.ts';
 import { cutIntoPatches, type Patch } from './patches.ts';
 import { Simplifier } from './simplifier.ts';
 import type { Surface } from './surface.ts';
-import { TriangleTree } from './triangle-tree.ts';
-import { farthestWitness, witnessesOf } from './witnesses.ts';
+import { witnessesOf } from './witnesses.ts';
 
 /** A box has nothing to give. */
 const MAX_TRIANGLES_LEFT_ALONE = 12;
@@ -47,17 +47,17 @@ export function fullDetail(surface: Surface): WholeLevel {
 /** The farthest that a point of either version is from the other. Discs count as their centres. */
 export function distanceBetween(a: readonly Patch[], b: readonly Patch[]): number {
   if (a.length === 0 || b.length === 0) return 0;
-  return farthestWitness(witnessesOfAll(a), treeOf(b), farthestWitness(witnessesOfAll(b), treeOf(a)));
+  return gaugeOf(b).widestGap(witnessesOfAll(a), gaugeOf(a).widestGap(witnessesOfAll(b)));
 }
 
 const witnessesOfAll = (patches: readonly Patch[]): Float32Array =>
   concatenate(Float32Array, patches.map(witnessesOf));
 
-function treeOf(patches: readonly Patch[]): TriangleTree {
+function gaugeOf(patches: readonly Patch[]): Gauge {
   const soups = patches.map(({ positions, corners, pointRadius }) => {
     const asTriangles = pointRadius > 0 ? sequence(positions.length).map((i) => i / 3) : corners;
     return gather(positions, asTriangles, 3);
   });
   const positions = concatenate(Float32Array, soups);
-  return new TriangleTree(positions, sequence(positions.length / 3));
+  return new Gauge(positions, sequence(positions.length / 3));
 }

@@ -19,6 +19,7 @@ const KEEP_ON_BORDER = cosine(25);
 /** A triangle is sampled at three points for about this many of the original's, up to a limit. */
 const TRIANGLES_PER_CELL = 12;
 const MAX_CELLS_PER_SIDE = 5;
+const MAX_TRIANGLES_PROBED_CLOSELY = 256;
 const FACES_ALIKE = cosine(30);
 /** The hub of a fan has any number of corners. */
 const MAX_NORMALS_TRIED = 12;
@@ -58,15 +59,20 @@ export class Original {
     this.meanArea = areas.reduce((sum, area) => sum + area, 0) / areas.length;
   }
 
-  /** How far the middles of the triangles' edges are from the original, or `atLeast` if that is more. */
-  strayOfEdges(positions: Float32Array, indices: Uint32Array, atLeast: number): number {
+  /**
+   * How far triangles stray from the original, or `atLeast` if that is more. They are probed on a grid,
+   * which is finer where they are few: those bridge the widest gaps.
+   */
+  strayOf(positions: Float32Array, indices: Uint32Array, atLeast: number): number {
+    const steps = indices.length <= 3 * MAX_TRIANGLES_PROBED_CLOSELY ? 4 : 2;
     let farthest = atLeast;
-    for (let corner = 0; corner < indices.length; corner++) {
-      const a = 3 * indices[corner];
-      const b = 3 * indices[corner % 3 === 2 ? corner - 2 : corner + 1];
-      if (a > b) continue;
-      for (let axis = 0; axis < 3; axis++) this.point[axis] = (positions[a + axis] + positions[b + axis]) / 2;
-      farthest = Math.max(farthest, this.tree.distanceTo(this.point, 0, farthest));
+    for (let first = 0; first < indices.length; first += 3) {
+      for (let u = 0; u < steps; u++) {
+        for (let v = u === 0 ? 1 : 0; v < steps && u + v <= steps; v++) {
+          writePoint(this.point, positions, indices, first, u / steps, v / steps);
+          farthest = Math.max(farthest, this.tree.distanceTo(this.point, 0, farthest));
+        }
+      }
     }
     return farthest;
   }

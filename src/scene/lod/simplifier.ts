@@ -1,5 +1,6 @@
 import { radiusOf } from '../bounds.ts';
 import { gather } from './arrays.ts';
+import { findPinchedTriangles, findSharpCorners, Gauge } from './gauge.ts';
 import { Original } from './original.ts';
 import { type CutPatch, cutIntoPatches } from './patches.ts';
 import {
@@ -14,7 +15,6 @@ import {
 import { properTriangles, type Surface, type Vertices } from './surface.ts';
 import { tighten } from './tighten.ts';
 import { TriangleTree } from './triangle-tree.ts';
-import { farthestWitness } from './witnesses.ts';
 
 /** Nothing is simplified to fewer triangles than a tetrahedron has. */
 const MIN_TRIANGLES = 4;
@@ -50,7 +50,7 @@ export interface Simplified {
 }
 
 interface Candidate extends Reduction {
-  readonly tree: TriangleTree;
+  readonly gauge: Gauge;
   readonly error: number;
 }
 
@@ -58,6 +58,8 @@ interface Candidate extends Reduction {
 export class Simplifier {
   readonly minError: number;
   private readonly original: Original;
+  /** For each site, whether the original comes to a point or a knife edge there. */
+  private readonly wasSharp: Uint8Array;
   /** Vertices move as their neighbours go. Each belongs to one stretch or is fixed, so one copy serves all. */
   private readonly vertices: Vertices;
 
@@ -65,6 +67,10 @@ export class Simplifier {
     const { positions, uvs, colors, materials } = surface;
     this.minError = MIN_ERROR * radiusOf(surface.bounds);
     this.original = new Original(surface);
+    this.wasSharp = new Uint8Array(surface.siteCount);
+    findSharpCorners(positions, surface.indices, surface.sites).forEach((isSharp, corner) => {
+      this.wasSharp[surface.sites[surface.indices[corner]]] = isSharp;
+    });
     this.vertices = { positions: positions.slice(), uvs: uvs?.slice(), colors: colors?.slice(), materials };
   }
 
@@ -126,7 +132,7 @@ export class Simplifier {
       if (candidate.error <= usual) return cheapest(candidates);
       if (retry === retries) break;
       before ??= new TriangleTree(region.positions, region.indices);
-      pinLostParts(pins, region, before, candidate.tree, stretch.witnesses, 0.8 * usual, retry > 0);
+      pinLostParts(pins, region, before, candidate.gauge, stretch.witnesses, 0.8 * usual, retry > 0);
     }
 
     const fixed = locks.filter((lock) => lock === Lock.fixed).length;
@@ -165,9 +171,14 @@ export class Simplifier {
 
   private measure(reduction: Reduction, stretch: Stretch): Candidate {
     const { positions, indices, estimate } = reduction;
-    const tree = new TriangleTree(positions, indices);
-    const lost = farthestWitness(stretch.witnesses, tree, Math.max(stretch.error, estimate));
-    return { ...reduction, tree, error: this.original.strayOfEdges(positions, indices, lost) };
+    const sites = gather(this.surface.sites, reduction.sources);
+    const gauge = new Gauge(
+      positions,
+      indices,
+      findPinchedTriangles(positions, indices, sites, this.wasSharp),
+    );
+    const lost = gauge.widestGap(stretch.witnesses, Math.max(stretch.error, estimate));
+    return { ...reduction, gauge, error: this.original.strayOf(positions, indices, lost) };
   }
 
   private spansMaterials({ sources }: Region): boolean {
@@ -187,13 +198,13 @@ function pinLostParts(
   pins: Uint8Array,
   region: Region,
   before: TriangleTree,
-  after: TriangleTree,
+  after: Gauge,
   witnesses: Float32Array,
   reach: number,
   wholeTriangles: boolean,
 ): void {
   for (let at = 0; at < witnesses.length; at += 3) {
-    if (after.distanceTo(witnesses, at, reach) <= reach) continue;
+    if (after.gapAt(witnesses, at, reach) <= reach) continue;
     before.distanceTo(witnesses, at);
     const weights = [1 - before.u - before.v, before.u, before.v];
     weights.forEach((weight, corner) => {

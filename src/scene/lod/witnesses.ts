@@ -4,8 +4,10 @@ import type { TriangleTree } from './triangle-tree.ts';
 
 /** Witnesses lie about this share of their patch's radius apart, or closer. */
 const SPACING = 0.6;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** A triangle this many times longer than wide may be the side of a rod, whose ends say nothing of its middle. */
 const SLIVER_RATIO = 6;
+const MAX_SLIVER_ROWS = 3;
 
 /**
  * Points of a full-detail patch, as xyz, from which the distance to every simpler version is measured:
@@ -42,9 +44,12 @@ export function witnessesOf({ positions, corners, pointRadius }: Patch): Float32
     const length = Math.max(span(apex, left), span(apex, right));
     const width = span(left, right);
     if (length <= spacing && length <= SLIVER_RATIO * width) continue;
-    const rows = Math.ceil(length / spacing);
+    const rows = Math.ceil(
+      Math.max(length / spacing, Math.min(length / (SLIVER_RATIO * width), MAX_SLIVER_ROWS)),
+    );
     for (let row = 0; row < rows; row++) {
-      const down = (row + 0.5) / rows;
+      // Each triangle starts its rows elsewhere, so that those around a rod cover its length between them.
+      const down = (row + ((0.5 + first * GOLDEN_RATIO) % 1)) / rows;
       const columns = Math.max(1, Math.ceil((down * width) / spacing));
       for (let column = 0; column < columns; column++) {
         const across = (column + 0.5) / columns;
@@ -53,19 +58,6 @@ export function witnessesOf({ positions, corners, pointRadius }: Patch): Float32
     }
   }
   return Float32Array.from(points);
-}
-
-/**
- * The distance to a surface of the witness that is farthest from it, or `atLeast` if that is more.
- * A witness only looks for a triangle within the farthest distance so far, which is seldom a search.
- */
-export function farthestWitness(witnesses: Float32Array, surface: TriangleTree, atLeast = 0): number {
-  let farthest = atLeast;
-  for (let at = 0; at < witnesses.length; at += 3) {
-    const distance = surface.distanceTo(witnesses, at, farthest);
-    if (distance > farthest) farthest = distance;
-  }
-  return farthest;
 }
 
 /** For each witness, a triangle of the surface that lies within `reach`, or else the nearest. */

@@ -18,13 +18,14 @@ export function limb([ax, ay, az]: Vec3, [bx, by, bz]: Vec3, from: number, to = 
 
 export function ellipsoid([cx, cy, cz]: Vec3, radii: number | Vec3): Field {
   const [rx, ry, rz] = typeof radii === 'number' ? [radii, radii, radii] : radii;
+  const deepest = Math.min(rx, ry, rz);
   return (x, y, z) => {
     const u = (x - cx) / rx;
     const v = (y - cy) / ry;
     const w = (z - cz) / rz;
     const level = Math.sqrt(u * u + v * v + w * w);
     const slope = Math.sqrt((u / rx) ** 2 + (v / ry) ** 2 + (w / rz) ** 2);
-    return slope > 0 ? (level * (level - 1)) / slope : -rx;
+    return slope > 0 ? Math.max((level * (level - 1)) / slope, -deepest) : -deepest;
   };
 }
 

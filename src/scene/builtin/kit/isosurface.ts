@@ -6,7 +6,7 @@ import type { Shape } from './shapes.ts';
 /** Space is searched in blocks of this many cells a side, which are halved only where the surface is near. */
 const BLOCK = 8;
 /** How near that is, in block sides from the middle. It allows for fields that overstate a distance a little. */
-const REACH = 1.05;
+const REACH = 1.15;
 
 /** A field's values on a grid: exact near the surface, and right in sign elsewhere. */
 interface Grid {
@@ -21,9 +21,9 @@ interface Grid {
 export function isosurface(field: Field, bounds: Bounds, cell: number): Shape & { normals: Vec3[] } {
   const { values, strides, near } = sample(field, bounds, cell);
   const vertexOf = new Int32Array(values.length).fill(-1);
-  /** For each vertex, the sum of its cell's crossings as xyz, that of the slopes there, and their count. */
+  /** For each vertex, the sum of its cell's crossings as xyz, and their count. */
   const sums: Float64Array[] = [];
-  const crossing = new Float64Array(7).fill(1);
+  const crossing = new Float64Array(4).fill(1);
   const indices: number[] = [];
   for (const node of near) {
     for (let axis = 0; axis < 3; axis++) {
@@ -32,25 +32,30 @@ export function isosurface(field: Field, bounds: Bounds, cell: number): Shape & 
       const t = values[node] / (values[node] - values[next]);
       strides.forEach((stride, i) => {
         const steps = Math.floor((i < 2 ? node % strides[i + 1] : node) / stride);
-        const slopeAt = (at: number): number => values[at + stride] - values[at - stride];
+
         crossing[i] = bounds.min[i] + cell * (steps + (i === axis ? t : 0));
-        crossing[3 + i] = (1 - t) * slopeAt(node) + t * slopeAt(next);
       });
       const [u, v] = [strides[(axis + 1) % 3], strides[(axis + 2) % 3]];
       const quad = [node, node - u, node - u - v, node - v].map((corner) => {
-        if (vertexOf[corner] < 0) vertexOf[corner] = sums.push(new Float64Array(7)) - 1;
-        for (let i = 0; i < 7; i++) sums[vertexOf[corner]][i] += crossing[i];
+        if (vertexOf[corner] < 0) vertexOf[corner] = sums.push(new Float64Array(4)) - 1;
+        for (let i = 0; i < 4; i++) sums[vertexOf[corner]][i] += crossing[i];
         return vertexOf[corner];
       });
       const [a, b, c, d] = values[node] < 0 ? quad : quad.reverse();
       indices.push(a, b, c, a, c, d);
     }
   }
-  return {
-    points: sums.map((sum) => [sum[0] / sum[6], sum[1] / sum[6], sum[2] / sum[6]]),
-    normals: sums.map((sum) => normalize([sum[3], sum[4], sum[5]])),
-    indices,
-  };
+  const points = sums.map((sum): Vec3 => [sum[0] / sum[3], sum[1] / sum[3], sum[2] / sum[3]]);
+  return { points, indices, normals: points.map((point) => gradient(field, point, cell / 3)) };
+}
+
+/** From the four corners of a tetrahedron. It shows detail that is too fine for the grid. */
+function gradient(field: Field, [x, y, z]: Vec3, step: number): Vec3 {
+  const a = field(x + step, y - step, z - step);
+  const b = field(x - step, y - step, z + step);
+  const c = field(x - step, y + step, z - step);
+  const d = field(x + step, y + step, z + step);
+  return normalize([a - b - c + d, c - a - b + d, b - a - c + d]);
 }
 
 function sample(field: Field, { min, max }: Bounds, cell: number): Grid {
