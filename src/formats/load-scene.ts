@@ -29,7 +29,8 @@ export async function loadScene(input: SceneInput, options: LoadOptions = {}): P
     throwIfCancelled(options.signal);
     return scene;
   }
-  return assembleScene(await runJob(READING, sourceOf(input, options.name), options), options.up);
+  const source = { ...sourceOf(input, options.name), elevation: options.elevation };
+  return assembleScene(await runJob(READING, source, options), options.up);
 }
 
 function sourceOf(input: SceneInput, name: string | undefined): Source {

@@ -1,5 +1,6 @@
 import { type ErrorOrigin, throwIfCancelled } from '../errors.ts';
 import type { JobOptions } from '../progress.ts';
+import type { ElevationOptions } from './dem/options.ts';
 import { candidatePaths, fileAt, whyMissing } from './files/paths.ts';
 import { readInAnyCase, type SideFiles } from './files/side-files.ts';
 import { checkLimit } from './limits.ts';
@@ -16,6 +17,12 @@ export interface SideFileKind {
   readonly otherwise: string;
 }
 
+/** The options of a load that reach a reader. */
+export interface ReaderOptions extends JobOptions {
+  /** For elevation files. */
+  readonly elevation?: ElevationOptions;
+}
+
 /** What a reader needs from the outside: side files, and somewhere to send warnings and progress. */
 export class ReadContext {
   /** For each side file that was used, the path that was asked for and the path that it has. */
@@ -25,12 +32,16 @@ export class ReadContext {
 
   constructor(
     private readonly sideFiles: SideFiles,
-    private readonly job: JobOptions = {},
+    private readonly job: ReaderOptions = {},
     /** What all the files of one load add to. */
     readonly shared = { warnings: new Set<string>(), unzippedBytes: 0 },
     /** How many archives the files lie inside. */
     readonly archiveDepth = 0,
   ) {}
+
+  get elevation(): ElevationOptions | undefined {
+    return this.job.elevation;
+  }
 
   get warnings(): string[] {
     return [...this.shared.warnings];

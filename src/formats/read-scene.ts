@@ -1,14 +1,13 @@
-import type { JobOptions } from '../progress.ts';
 import type { Scene } from '../scene/scene.ts';
 import { assembleScene, checkUpAxis, type UpAxis } from './assemble-scene.ts';
 import { fileAt } from './files/paths.ts';
 import { NO_SIDE_FILES, type SideFiles } from './files/side-files.ts';
-import { ReadContext } from './read-context.ts';
+import { ReadContext, type ReaderOptions } from './read-context.ts';
 import { readFile } from './read-model.ts';
 
 export type { SideFiles };
 
-export interface ReadOptions extends JobOptions {
+export interface ReadOptions extends ReaderOptions {
   /** The axis that points up in the file. With `z`, the model is turned so that it becomes y. */
   readonly up?: UpAxis;
 }
@@ -34,7 +33,7 @@ export async function findSideFiles(
   path: string,
   bytes: Uint8Array,
   sideFiles: SideFiles,
-  options: JobOptions = {},
+  options: ReaderOptions = {},
 ): Promise<ReadonlyMap<string, string>> {
   const context = new ReadContext(sideFiles, options);
   await readFile(fileAt(path, bytes), context);

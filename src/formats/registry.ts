@@ -1,4 +1,5 @@
 import { PellucidError } from '../errors.ts';
+import { ELEVATION_FORMATS } from './dem/formats.ts';
 import { extensionOf } from './files/paths.ts';
 import type { ModelFile, Reader } from './model.ts';
 import { isWholeBinaryStl } from './stl/layout.ts';
@@ -43,6 +44,7 @@ export const FORMATS: readonly Format[] = [
     hasSignature: (bytes) => hasMagic(bytes, 'PK\x03\x04'),
     load: async () => (await import('./zip/read-zip.ts')).readZip,
   },
+  ...ELEVATION_FORMATS,
 ];
 
 /** Every extension that can be opened, with its dot. */

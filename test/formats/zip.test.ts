@@ -1,5 +1,6 @@
 import { zipSync } from 'fflate';
 import { expect, it } from 'vitest';
+import { loadScene } from '../../src/formats/load-scene.ts';
 import {
   bytesOf,
   type Content,
@@ -40,6 +41,12 @@ it.each([0, 6] as const)('finds a model and its side files among folders (level 
 it('opens the parts in one folder together', async () => {
   const archive = zip({ 'b.obj': TRIANGLE_OBJ, 'a.obj': TRIANGLE_OBJ, 'readme.txt': 'hello' });
   expect(namesIn(await open('kit.zip', archive))).toEqual(['b', 'a']);
+});
+
+it('passes the options for elevation to a grid in an archive', async () => {
+  const archive = zip({ 'a.asc': 'ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 10\n0 1\n2 3\n' });
+  const scene = await loadScene(archive, { elevation: { heightScale: 2 } });
+  expect(scene.bounds.max[1]).toBeCloseTo(6);
 });
 
 it('takes no side file from outside the archive', async () => {
