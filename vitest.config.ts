@@ -2,27 +2,17 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { playwright } from '@vitest/browser-playwright';
 import { defineConfig } from 'vitest/config';
-import { wgsl } from './build/wgsl-plugin.ts';
+import { sharedConfig } from './build/shared-config.ts';
 import { findBrowser } from './src/cli/browser/find-browser.ts';
+import { browserFlags } from './src/cli/browser/flags.ts';
 
 /** Real models and grids. Tests that read them are skipped where the folder is missing. */
 const dataFolder = resolve(process.env.PELLUCID_DATA ?? '../shared/data');
 
-const SOFTWARE_WEBGPU = [
-  '--enable-unsafe-webgpu',
-  '--use-webgpu-adapter=swiftshader',
-  '--enable-features=Vulkan',
-  '--use-vulkan=swiftshader',
-  '--use-angle=swiftshader',
-  '--enable-webgpu-developer-features',
-  '--disable-quic',
-];
+const { executablePath, env } = await findBrowser();
 
 export default defineConfig({
-  plugins: [wgsl()],
-  // In the checkout, not in node_modules, which several checkouts may share.
-  cacheDir: 'scratch/vite',
-  worker: { format: 'es' },
+  ...sharedConfig(),
   server: { fs: { allow: ['.', dataFolder] } },
   optimizeDeps: { entries: ['src/**/*.ts', '!src/cli/**', 'test/support/*.ts', 'test/**/*.gpu.test.ts'] },
   test: {
@@ -33,7 +23,7 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['**/*.gpu.test.ts'] },
+        test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['**/*.{gpu,e2e}.test.ts'] },
       },
       {
         extends: true,
@@ -44,12 +34,14 @@ export default defineConfig({
             enabled: true,
             headless: true,
             screenshotFailures: false,
-            provider: playwright({
-              launchOptions: { executablePath: await findBrowser(), args: SOFTWARE_WEBGPU },
-            }),
+            provider: playwright({ launchOptions: { executablePath, env, args: browserFlags('software') } }),
             instances: [{ browser: 'chromium' }],
           },
         },
+      },
+      {
+        extends: true,
+        test: { name: 'e2e', include: ['test/**/*.e2e.test.ts'], globalSetup: 'test/e2e/build-first.ts' },
       },
     ],
   },

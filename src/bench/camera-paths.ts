@@ -1,0 +1,36 @@
+import { checkArgument } from '../errors.ts';
+import { type Camera, type CameraPose, poseAlong } from '../scene/camera.ts';
+import type { Scene } from '../scene/scene.ts';
+import { add, subtract } from '../scene/vector.ts';
+
+/**
+ * The poses that a variant is timed at, one for each frame, walked back and forth. Each is drawn equally often,
+ * and at least once: keep the list short where frames are slow. `start` is the scene's first view.
+ */
+export type CameraPath = (start: Camera, scene: Scene) => readonly CameraPose[];
+
+export const still: CameraPath = (start) => [start];
+
+/** Turns about the vertical through the target. */
+export function orbit({ poses = 4, stepDeg = 1 } = {}): CameraPath {
+  return (start) => {
+    const [x, y, z] = subtract(start.eye, start.target);
+    return Array.from({ length: poses }, (_, step) => {
+      const angle = (step * stepDeg * Math.PI) / 180;
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      return { ...start, eye: add(start.target, [x * cos + z * sin, y, z * cos - x * sin]) };
+    });
+  };
+}
+
+/** Follows the scene's own `cameraPath`, between two places on it that run from 0 to 1. */
+export function alongPath({ from = 0, to = 1, poses = 8 } = {}): CameraPath {
+  return (start, { cameraPath }) => {
+    checkArgument(cameraPath !== undefined, 'The scene has no camera path.');
+    const placeOf = (step: number): number => from + ((to - from) * step) / Math.max(poses - 1, 1);
+    return Array.from({ length: poses }, (_, step) => ({
+      ...start,
+      ...poseAlong(cameraPath, placeOf(step)),
+    }));
+  };
+}

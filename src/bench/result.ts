@@ -1,0 +1,126 @@
+import * as v from 'valibot';
+
+const numbers = <const Key extends string>(...keys: Key[]) =>
+  v.object(
+    Object.fromEntries(keys.map((key) => [key, v.number()])) as Record<Key, v.NumberSchema<undefined>>,
+  );
+
+const SIZE = numbers('width', 'height');
+/** The settings that differ from the defaults, as `--set` takes them. */
+const SETTINGS = v.record(v.string(), v.string());
+
+const ENVIRONMENT = v.object({
+  adapter: v.object({
+    vendor: v.string(),
+    architecture: v.string(),
+    device: v.string(),
+    description: v.string(),
+    software: v.boolean(),
+    compatibility: v.boolean(),
+  }),
+  profile: v.string(),
+  limits: v.record(v.string(), v.number()),
+  features: v.array(v.string()),
+  browser: v.string(),
+  cores: v.number(),
+  /** Of runs that have none of their own. */
+  size: SIZE,
+  /** What the user set for every run. */
+  settings: SETTINGS,
+  /** How many times slower the page's JavaScript was made to run. */
+  cpuThrottling: v.number(),
+  traced: v.boolean(),
+  pellucid: v.string(),
+  commit: v.string(),
+});
+
+const RUN = v.object({
+  scenario: v.string(),
+  variant: v.string(),
+  size: SIZE,
+  settings: SETTINGS,
+  /** From the median frame. */
+  fps: v.number(),
+  /** `low` and `high` are the ends of the median's 95% confidence interval. */
+  frameMs: numbers('median', 'low', 'high', 'mean', 'min', 'p95', 'p99', 'max'),
+  cpuMs: v.number(),
+  /** The sum of the passes. Null without timestamps. */
+  gpuMs: v.nullable(v.number()),
+  /** Uploading, compiling and the first frames, none of which is in any other time. */
+  warmUpMs: v.number(),
+  /** Counts are means over the frames. */
+  triangles: numbers('scene', 'drawn', 'rasterized'),
+  vertices: numbers('scene', 'drawn'),
+  objects: numbers('scene', 'drawn'),
+  fragments: v.number(),
+  memoryBytes: v.number(),
+  passes: v.array(v.object({ name: v.string(), cpuMs: v.number(), gpuMs: v.nullable(v.number()) })),
+  /** Against the scenario's reference picture. */
+  error: v.optional(numbers('psnrDb', 'ssim', 'rmse')),
+  /** What the variant measured of its own. */
+  measures: v.record(v.string(), v.number()),
+  /** The time of every frame, in one list for each pose of the camera. */
+  samplesMs: v.pipe(v.array(v.pipe(v.array(v.pipe(v.number(), v.gtValue(0))), v.nonEmpty())), v.nonEmpty()),
+  /** Why its times cannot be trusted, if so. */
+  spoiled: v.optional(v.string()),
+  warnings: v.array(v.string()),
+});
+
+const FIGURE = v.object({
+  label: v.string(),
+  value: v.number(),
+  unit: v.optional(v.string()),
+  /** A target, which reports show as met or missed. */
+  atLeast: v.optional(v.number()),
+  atMost: v.optional(v.number()),
+});
+
+const TABLE = v.object({
+  title: v.string(),
+  columns: v.array(v.string()),
+  rows: v.array(v.array(v.nullable(v.union([v.string(), v.number()])))),
+});
+
+const AXIS = v.object({ label: v.string(), log: v.optional(v.boolean()) });
+
+const PLOT = v.object({
+  title: v.string(),
+  x: AXIS,
+  y: AXIS,
+  series: v.array(v.object({ name: v.string(), points: v.array(numbers('x', 'y')) })),
+});
+
+const SCENARIO = v.object({
+  name: v.string(),
+  description: v.string(),
+  seconds: v.number(),
+  figures: v.array(FIGURE),
+  tables: v.array(TABLE),
+  plots: v.array(PLOT),
+  /** Why it did not finish, if so. */
+  failure: v.optional(v.string()),
+});
+
+export const RESULT_FORMAT = 'pellucid-bench';
+
+export const RESULT = v.object({
+  format: v.literal(RESULT_FORMAT),
+  version: v.literal(1),
+  createdAt: v.string(),
+  suite: v.picklist(['quick', 'full']),
+  /** Every scenario of the whole run, in order. A shard, or a run that was cut short, holds only some. */
+  planned: v.array(v.string()),
+  environment: ENVIRONMENT,
+  scenarios: v.array(SCENARIO),
+  runs: v.array(RUN),
+});
+
+export type BenchResult = v.InferOutput<typeof RESULT>;
+export type Environment = v.InferOutput<typeof ENVIRONMENT>;
+/** The measurements of one variant of one scenario. */
+export type Run = v.InferOutput<typeof RUN>;
+export type ScenarioResult = v.InferOutput<typeof SCENARIO>;
+export type Figure = v.InferOutput<typeof FIGURE>;
+export type Table = v.InferOutput<typeof TABLE>;
+export type Plot = v.InferOutput<typeof PLOT>;
+export type Suite = BenchResult['suite'];

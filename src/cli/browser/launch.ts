@@ -1,0 +1,68 @@
+import { rmSync } from 'node:fs';
+import { mkdtemp } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Browser } from 'puppeteer-core';
+import { messageOf, PellucidError } from '../../errors.ts';
+import { type AdapterKind, browserFlags } from './flags.ts';
+import type { BrowserProgram } from './packaged-chromium.ts';
+
+/** A browser that is being started, or connected to. */
+export interface BrowserHandle {
+  readonly ready: Promise<Browser>;
+  /** Ends a browser of our own at once, in whatever state it is. One that was connected to is only let go. */
+  release(): Promise<void>;
+}
+
+/** Jobs may take any time. A browser that hangs is noticed by the watchdog instead. */
+const NO_LIMIT_MS = 2 ** 31 - 1;
+
+export async function launchBrowser(program: BrowserProgram, adapter: AdapterKind): Promise<BrowserHandle> {
+  const { launch } = await import('puppeteer-core');
+  const folder = await mkdtemp(join(tmpdir(), 'pellucid-browser-'));
+  const killer = new AbortController();
+  const end = (): void => {
+    process.off('exit', end);
+    killer.abort();
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  };
+  process.on('exit', end);
+
+  const ready = launch({
+    executablePath: program.executablePath,
+    env: program.env,
+    headless: program.isShell ? 'shell' : true,
+    args: browserFlags(adapter),
+    userDataDir: folder,
+    // Chrome quits when its pipe closes, so it cannot outlive even a killed command.
+    pipe: true,
+    signal: killer.signal,
+    timeout: 0,
+    protocolTimeout: NO_LIMIT_MS,
+    handleSIGINT: false,
+    handleSIGTERM: false,
+    handleSIGHUP: false,
+  }).catch((cause) => {
+    const reason = `The browser ${program.executablePath} did not start: ${firstLineOf(cause)}`;
+    throw new PellucidError('no-browser', reason, { cause });
+  });
+  return { ready, release: async () => end() };
+}
+
+/** `address` is a DevTools endpoint: `http://host:port`, or a `ws://` or `wss://` URL. */
+export async function connectBrowser(address: string): Promise<BrowserHandle> {
+  const { connect } = await import('puppeteer-core');
+  const endpoint = /^wss?:/.test(address) ? { browserWSEndpoint: address } : { browserURL: address };
+  let browser: Browser | undefined;
+  const ready = connect({ ...endpoint, defaultViewport: null, protocolTimeout: NO_LIMIT_MS }).then(
+    (connected) => (browser = connected),
+    (cause) => {
+      // The rest of a grid's address often holds a key.
+      const reason = `No browser answers at ${new URL(address).origin}. Is it running with --remote-debugging-port?`;
+      throw new PellucidError('no-browser', reason, { cause });
+    },
+  );
+  return { ready, release: async () => browser?.disconnect() };
+}
+
+const firstLineOf = (thrown: unknown): string => messageOf(thrown).trim().split('\n')[0];

@@ -1,0 +1,71 @@
+import type { Page } from 'puppeteer-core';
+import { PellucidError } from '../../errors.ts';
+
+const CHECK_EVERY_MS = 1000;
+/** The browser's own process does no drawing, so it answers promptly however busy the page is. */
+const ANSWER_LIMIT_S = 30;
+
+/** Notices a browser that dies, that stops answering, or whose page stops getting anywhere. */
+export class Watchdog {
+  private readonly failure: Promise<never>;
+  private readonly timer: NodeJS.Timeout;
+  private fail!: (reason: string) => void;
+  /** Counted in checks, not read from a clock, so that a suspended machine is not taken for a hang. */
+  private secondsSince = { answer: 0, progress: 0 };
+  private guardedCount = 0;
+
+  constructor(page: Page, progressLimitS: number) {
+    this.failure = new Promise((_, reject) => {
+      this.fail = (reason) => reject(new PellucidError('no-browser', reason));
+    });
+    this.failure.catch(() => undefined);
+    page.on('error', () => this.fail('The page crashed. It may have run out of memory.'));
+    page.on('close', () => this.fail('The page was closed before the work was done.'));
+    page.browser().on('disconnected', () => this.fail('The browser quit before the work was done.'));
+    this.timer = setInterval(() => this.check(page, progressLimitS), CHECK_EVERY_MS).unref();
+  }
+
+  /** Settles as the work does, unless the browser fails first. */
+  async guard<T>(work: Promise<T>): Promise<T> {
+    this.noteProgress();
+    this.guardedCount++;
+    // A call that is cut short fails a moment before the event that says why.
+    const explained = work.catch(
+      (error) => new Promise<never>((_, reject) => setTimeout(reject, 250, error)),
+    );
+    return Promise.race([this.failure, explained]).finally(() => this.guardedCount--);
+  }
+
+  noteProgress(): void {
+    this.secondsSince.progress = 0;
+  }
+
+  stop(): void {
+    clearInterval(this.timer);
+  }
+
+  private check(page: Page, progressLimitS: number): void {
+    const { secondsSince } = this;
+    const answerLimitS = Math.min(ANSWER_LIMIT_S, progressLimitS);
+    if (++secondsSince.answer > answerLimitS)
+      this.fail(`The browser hung: it has not answered for ${answerLimitS} s.`);
+    if (this.guardedCount > 0 && ++secondsSince.progress > progressLimitS)
+      this.fail(`The page has made no progress for ${progressLimitS} s. To wait longer, raise --timeout.`);
+    page
+      .browser()
+      .version()
+      .then(
+        () => (secondsSince.answer = 0),
+        () => undefined,
+      );
+  }
+}
+
+/** Rejects with `reason` unless the work is done in time. */
+export function withinSeconds<T>(seconds: number, work: Promise<T>, reason: string): Promise<T> {
+  let timer: NodeJS.Timeout;
+  const late = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(new PellucidError('no-browser', reason)), seconds * 1000);
+  });
+  return Promise.race([work, late]).finally(() => clearTimeout(timer));
+}

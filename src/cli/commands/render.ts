@@ -1,0 +1,61 @@
+import type { Command } from 'commander';
+import type renderJob from '../../app/automation/jobs/render.ts';
+import { formatNumber } from '../../bench/report/numbers.ts';
+import { withPage } from '../browser/with-page.ts';
+import { shareModel } from '../inputs.ts';
+import {
+  addBrowserOptions,
+  addLoadOptions,
+  addViewOptions,
+  type BrowserOptions,
+  INPUT_HELP,
+  JSON_HELP,
+  type LoadFlags,
+  loadOptionsOf,
+  numberFrom,
+  type ViewOptions,
+  viewOf,
+} from '../options.ts';
+import { checkOutput, encodePng, writeWhole } from '../output.ts';
+import { print, printJson, warn } from '../terminal.ts';
+
+interface RenderOptions extends LoadFlags, ViewOptions, BrowserOptions {
+  readonly output: string;
+  readonly frames: number;
+  readonly json?: boolean;
+}
+
+export default function addRender(program: Command): void {
+  const command = program
+    .command('render')
+    .description('draw a model to a PNG file')
+    .argument('<input>', INPUT_HELP)
+    .requiredOption('-o, --output <file>', 'the PNG file to write')
+    .option(
+      '--frames <count>',
+      'keep the last of this many frames, 1/60 s apart',
+      numberFrom(1, 1e6, { whole: true }),
+      1,
+    )
+    .option('--json', JSON_HELP)
+    .action(render);
+  addLoadOptions(command);
+  addViewOptions(command);
+  addBrowserOptions(command);
+}
+
+async function render(input: string, options: RenderOptions): Promise<void> {
+  const view = viewOf(options);
+  const load = loadOptionsOf(options);
+  checkOutput(options.output, ['.png']);
+  const model = await shareModel(input, load);
+  const { picture, ...report } = await withPage(options, [model], (page) =>
+    page.run<typeof renderJob>('render', { url: model.url, load, view, frames: options.frames }),
+  );
+  writeWhole(options.output, encodePng(picture));
+
+  if (options.json) return printJson(report);
+  warn(report.warnings);
+  const [drawn, scene] = [report.triangles.drawn, report.triangles.scene].map(formatNumber);
+  print(`Wrote ${options.output}: ${picture.width}x${picture.height}, ${drawn} of ${scene} triangles drawn.`);
+}

@@ -1,0 +1,60 @@
+import { randomUUID } from 'node:crypto';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { encode } from 'fast-png';
+import { PellucidError } from '../errors.ts';
+import type { Pixels } from '../renderer/stats.ts';
+import { fileError } from './file-error.ts';
+
+/** Refuses, before any work is done, a file that could not be written. `extensions` have their dots. */
+export function checkOutput(path: string, extensions?: readonly string[]): void {
+  const refuse = (reason: string): never => {
+    throw new PellucidError('invalid-argument', reason, { file: path });
+  };
+  if (extensions && !extensions.includes(extname(path).toLowerCase()))
+    refuse(`The output's name must end in ${extensions.join(' or ')}.`);
+  if (existsSync(path) && statSync(path).isDirectory()) refuse('This is a folder, not a file.');
+  let folder = dirname(resolve(path));
+  while (!existsSync(folder)) folder = dirname(folder);
+  if (!statSync(folder).isDirectory()) refuse(`${folder} is a file, not a folder.`);
+  try {
+    accessSync(existsSync(path) ? path : folder, constants.W_OK);
+  } catch (cause) {
+    throw fileError(path, 'written', cause);
+  }
+}
+
+/**
+ * Writes a file, and its folder if need be. It is either whole or as it was before. The work is synchronous, so
+ * that no signal handler can run in the middle of it.
+ */
+export function writeWhole(path: string, content: string | Uint8Array): void {
+  let partial: string | undefined;
+  try {
+    // A device or a pipe, such as /dev/null, must not be replaced.
+    if (existsSync(path) && !statSync(path).isFile()) {
+      writeFileSync(path, content);
+      return;
+    }
+    const target = existsSync(path) ? realpathSync(path) : path;
+    mkdirSync(dirname(target), { recursive: true });
+    partial = join(dirname(target), `.${basename(target).slice(0, 50)}.${randomUUID()}.partial`);
+    writeFileSync(partial, content);
+    renameSync(partial, target);
+  } catch (cause) {
+    if (partial) rmSync(partial, { force: true });
+    throw fileError(path, 'written', cause);
+  }
+}
+
+export const encodePng = ({ width, height, data }: Pixels): Uint8Array => encode({ width, height, data });

@@ -1,0 +1,70 @@
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { defineConfig, mergeConfig, type UserConfig } from 'vite';
+import { inProject, sharedConfig } from './build/shared-config.ts';
+import manifest from './package.json' with { type: 'json' };
+
+const APP = inProject('src/app');
+
+/** Every page, with relative links, so that the folder can be served from any path. */
+const site: UserConfig = {
+  root: APP,
+  base: './',
+  appType: 'mpa',
+  build: {
+    outDir: inProject('dist/site'),
+    rolldownOptions: {
+      input: readdirSync(APP, { recursive: true, encoding: 'utf8' })
+        .filter((path) => basename(path) === 'index.html')
+        .map((path) => join(APP, path)),
+    },
+  },
+};
+
+/** Its dependencies are bundled, so that a plain script tag can import it. */
+const library: UserConfig = {
+  base: './',
+  build: {
+    outDir: 'dist/lib',
+    lib: {
+      formats: ['es'],
+      entry: {
+        index: 'src/index.ts',
+        element: 'src/element/index.ts',
+      },
+    },
+  },
+};
+
+/** Only what is installed with the package stays outside the bundle. */
+const cli: UserConfig = {
+  ssr: {
+    noExternal: true,
+    external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
+  },
+  build: {
+    ssr: true,
+    target: 'node20',
+    outDir: 'dist/cli',
+    rolldownOptions: {
+      input: { pellucid: 'src/cli/main.ts' },
+      output: {
+        chunkFileNames: '[name]-[hash].js',
+        banner: ({ isEntry }) => (isEntry ? '#!/usr/bin/env node' : ''),
+      },
+    },
+  },
+};
+
+const CONFIG_BY_MODE: Partial<Record<string, UserConfig>> = { site, library, cli };
+
+export default defineConfig(({ command, mode }) =>
+  mergeConfig(
+    {
+      ...sharedConfig(),
+      logLevel: command === 'build' ? 'error' : 'info',
+      build: { emptyOutDir: true, reportCompressedSize: false },
+    },
+    CONFIG_BY_MODE[mode] ?? site,
+  ),
+);
