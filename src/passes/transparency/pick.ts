@@ -28,10 +28,10 @@ export async function readLayersOfPixel(
 
   const hits = [];
   for (; node !== 0; node = readScalars(LayerNode, bytes, node * LayerNode.size).next) {
-    const { depth, tag } = readScalars(LayerNode.members.layer as StructLayout, bytes, node * LayerNode.size);
+    const { key, tag } = readScalars(LayerNode.members.layer as StructLayout, bytes, node * LayerNode.size);
     hits.push({
       object: tag >>> OPACITY_BITS,
-      depth: viewDepthOf(frame.view, new Float32Array(Uint32Array.of(depth).buffer)[0]),
+      depth: viewDepthOf(frame.view, new Float32Array(Uint32Array.of(key).buffer)[0]),
     });
   }
   return hits;

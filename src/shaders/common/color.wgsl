@@ -16,6 +16,18 @@ fn displayOfPremultiplied(light: vec4f) -> vec4f {
   return vec4f(displayOf(light.rgb / max(light.a, 1e-6)) * light.a, light.a);
 }
 
+// For a value from 0 to 2^22. Adding 2^23 leaves the rounded value in the low bits, and skips the
+// clamping that a conversion does, which is a large part of a simple shader on a software adapter.
+fn nearestWhole(value: f32) -> u32 {
+  return bitcast<u32>(abs(value) + 8388608.0) & 0x7fffffu;
+}
+
+// For values from 0 to 1.
+fn packColor(display: vec3f) -> u32 {
+  let bytes = 255.0 * display;
+  return nearestWhole(bytes.r) | (nearestWhole(bytes.g) << 8u) | (nearestWhole(bytes.b) << 16u);
+}
+
 // The three colour bytes of a packed pixel, from 0 to 255.
 fn bytesOf(packed: u32) -> vec3f {
   return vec3f(vec3i(vec3u(packed, packed >> 8u, packed >> 16u) & vec3u(255u)));

@@ -3,6 +3,7 @@
 //   fn surfaceAt(in: Varyings) -> Surface
 //   override WIREFRAME and CUTS_OUT, which says whether `exists` can be false
 // It may bind no storage buffer: the layers take all four that compatibility mode has.
+#include "../common/color.wgsl"
 #include "../transparency/capture.wgsl"
 #include "./lighting.wgsl"
 #include "./tag.wgsl"
@@ -75,10 +76,10 @@ fn sampleAt(in: Varyings) -> Sample {
   // really lies to the pixel's centre undoes that, so that coplanar faces get the same depth.
   let slope = vec2f(dpdx(in.clip.z), dpdy(in.clip.z));
   let offsetPx = in.clip.xy - pixelOfClip(in.screen.xyzz);
-  let depth = in.clip.z + dot(slope, clamp(offsetPx, vec2f(-0.1), vec2f(0.1)));
-  let pixel = vec2u(vec2i(in.clip.xy));
+  let depth = in.clip.z + select(dot(slope, offsetPx), 0.0, dot(offsetPx, offsetPx) > 0.02);
+  let pixel = vec2u(nearestWhole(in.clip.x - 0.5), nearestWhole(in.clip.y - 0.5));
   let exists = fragment.exists & isBeforeOpaque(pixel, depth, slope);
-  return Sample(exists, pixel, Layer(bitcast<u32>(max(depth, 1e-30)), fragment.tag, pack4x8unorm(vec4f(fragment.color, 0.0))));
+  return Sample(exists, pixel, layerOf(abs(depth), fragment.tag, packColor(fragment.color)));
 }
 
 @fragment

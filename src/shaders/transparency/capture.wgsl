@@ -32,7 +32,7 @@ fn appendSample(sample: Sample) {
 // The rescue shares the nodes equally among the covered pixels, and draws the geometry twice more: once to
 // find each pixel's nearest depths, and once for the fragments at those depths to take their places.
 struct Slot {
-  depth: atomic<u32>,
+  key: atomic<u32>,
   tag: u32,
   color: atomic<u32>,
   next: u32,
@@ -51,9 +51,9 @@ fn firstSlotOf(pixel: vec2u) -> u32 {
 fn offerDepth(sample: Sample) {
   if (!sample.exists) { return; }
   let first = firstSlotOf(sample.pixel);
-  var depth = sample.layer.depth;
-  for (var slot = first; slot < first + counts.slotsPerPixel && depth != 0u; slot++) {
-    depth = min(depth, atomicMax(&slots[slot].depth, depth));
+  var key = sample.layer.key;
+  for (var slot = first; slot < first + counts.slotsPerPixel && key != 0u; slot++) {
+    key = min(key, atomicMax(&slots[slot].key, key));
   }
 }
 
@@ -61,7 +61,7 @@ fn claimSlot(sample: Sample) {
   if (!sample.exists) { return; }
   let first = firstSlotOf(sample.pixel);
   for (var slot = first; slot < first + counts.slotsPerPixel; slot++) {
-    if (atomicLoad(&slots[slot].depth) == sample.layer.depth && atomicOr(&slots[slot].color, SLOT_TAKEN) < SLOT_TAKEN) {
+    if (atomicLoad(&slots[slot].key) == sample.layer.key && atomicOr(&slots[slot].color, SLOT_TAKEN) < SLOT_TAKEN) {
       atomicOr(&slots[slot].color, sample.layer.color);
       slots[slot].tag = sample.layer.tag;
       slots[slot].next = atomicExchange(&heads[headIndexOf(sample.pixel)], slot);

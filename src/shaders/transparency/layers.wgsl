@@ -2,11 +2,23 @@
 #include "../geometry/tag.wgsl"
 
 struct Layer {
-  // The bits of a reversed depth: greater is nearer.
-  depth: u32,
+  // Greater is nearer. As a float, it is the reversed depth.
+  key: u32,
   tag: u32,
   // Display red, green and blue.
   color: u32,
+}
+
+// The lowest bits of a depth are noise, so a key has the object there: equal depths go by object.
+const TIE_BITS = 5u;
+
+fn layerOf(depth: f32, tag: u32, color: u32) -> Layer {
+  const TIE_MASK = (1u << TIE_BITS) - 1u;
+  return Layer((bitcast<u32>(depth) | TIE_MASK) ^ (objectOfTag(tag) & TIE_MASK), tag, color);
+}
+
+fn bufferDepthOf(layer: Layer) -> f32 {
+  return bitcast<f32>(layer.key);
 }
 
 struct LayerNode { // @reflect

@@ -10,7 +10,25 @@ var<private> first = 0u;
 var<private> last = 0u;
 var<private> signature = 0u;
 
+// Unlinks every layer of an object but its nearest.
+override NEAREST_OF_EACH_OBJECT = false;
+
+fn isListed(object: u32) -> bool {
+  var node = first;
+  var found = false;
+  loop {
+    found = (node != 0u) & (objectOfTag(nodes[node].layer.tag) == object);
+    let isDone = found | (node == last);
+    continuing {
+      node = nodes[node].next;
+      break if isDone;
+    }
+  }
+  return found;
+}
+
 fn receive(layer: Layer, node: u32) {
+  if (NEAREST_OF_EACH_OBJECT && isListed(objectOfTag(layer.tag))) { return; }
   if (last == 0u) { first = node; } else { nodes[last].next = node; }
   last = node;
   signature += hash(objectOfTag(layer.tag) + 1u);

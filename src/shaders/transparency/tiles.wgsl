@@ -63,6 +63,6 @@ fn storePeel(@builtin(global_invocation_id) id: vec3u) {
   let node = atomicAdd(&counts.fragments, 1u) + 1u;
   if (node >= strip.capacity) { return; }
   let words = textureLoad(peeled, pixel, 0);
-  nodes[node] = LayerNode(Layer(bitcast<u32>(depth), words.x, words.y), heads[headIndexOf(pixel)]);
+  nodes[node] = LayerNode(layerOf(depth, words.x, words.y), heads[headIndexOf(pixel)]);
   heads[headIndexOf(pixel)] = node;
 }
