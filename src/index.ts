@@ -3,9 +3,11 @@ export { type LoadOptions, loadScene, type SceneInput } from './formats/load-sce
 export type { AdapterInfo, Profile } from './gpu/device.ts';
 export type { RenderGraph } from './gpu/graph.ts';
 export type { BufferHandle, Pass, PassContext, TextureHandle } from './gpu/handles.ts';
+export type { Revealed } from './passes/xray/revealed.ts';
 export type { JobOptions, Progress } from './progress.ts';
 export type { CustomPass, FrameTargets } from './renderer/build-frame.ts';
 export type { Gaze } from './renderer/gaze-tracker.ts';
+export { loadOpacities, saveOpacities } from './renderer/opacity-file.ts';
 export type { Hit } from './renderer/pick.ts';
 export {
   createRenderer,

@@ -1,5 +1,6 @@
 import type { Gpu } from '../gpu/gpu.ts';
 import type { RenderGraph } from '../gpu/graph.ts';
+import type { Progress } from '../progress.ts';
 import type { GazeSample } from './perception/gaze.ts';
 import type { GpuScene } from './scene/gpu-scene.ts';
 import type { View } from './view.ts';
@@ -18,6 +19,8 @@ export interface Frame {
   readonly gaze: GazeSample;
   readonly retained: Retained;
   readonly tally: Tally;
+  /** For `tally.jobs`. */
+  readonly onProgress: (progress: Progress) => void;
 }
 
 /** What the passes find out about a frame. Counts from the GPU arrive when it is done. */

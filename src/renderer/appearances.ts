@@ -1,25 +1,38 @@
+import { recipeFor, recolors } from '../passes/xray/xray.ts';
 import { distinctColor } from '../scene/color.ts';
 import type { Material } from '../scene/material.ts';
 import type { Mesh } from '../scene/mesh.ts';
-import type { DeviceSession } from './device-session.ts';
-import type { Settings } from './settings/schema.ts';
+import type { SceneObject } from '../scene/scene-object.ts';
+import type { DeviceSession, FrameInput } from './device-session.ts';
 import type { ObjectAppearance } from './stats.ts';
 
-/** How each object is drawn. One with several materials is described by the one that has the most triangles. */
-export async function readAppearances(
-  { scene }: DeviceSession,
-  settings: Settings,
-): Promise<ObjectAppearance[]> {
+/**
+ * How each object was drawn in the last frame. One with several materials is described by the one with the
+ * most triangles. Under a weighted mean, the opacity is the object's weight, up to 1.
+ */
+export async function readAppearances({
+  scene,
+  retained,
+  lastInput,
+}: DeviceSession): Promise<ObjectAppearance[]> {
+  const { xray, colors } = (lastInput as FrameInput).settings;
+  const recipe = recipeFor(xray);
+  const lookOf = await (recipe?.Chooser && retained.peek(recipe.Chooser))?.read();
+
+  const opacityOf = (object: SceneObject, material: Material): number => {
+    if (lookOf) return Math.min(Number(lookOf(object.id).opacity.toFixed(4)), 1);
+    if (!recipe) return object.opacity * (material.alphaMode === 'blend' ? material.opacity : 1);
+    return xray.technique === 'uniform' ? (object.pinnedOpacity ?? xray.opacity) : 1;
+  };
   return Array.from(scene.source.objects(), (object) => {
     const { id, name } = object;
     const material = mainMaterialOf(object.mesh);
-    const color = object.color ?? (settings.colors === 'distinct' ? distinctColor(id) : material.color);
-    const ownOpacity = object.opacity * (material.alphaMode === 'blend' ? material.opacity : 1);
+    const ownColor = object.color ?? (colors === 'distinct' ? distinctColor(id) : material.color);
     return {
       id,
       name,
-      color,
-      opacity: settings.xray.technique === 'off' ? ownOpacity : (object.pinnedOpacity ?? 0.5),
+      color: lookOf && recolors(xray) ? lookOf(id).color : ownColor,
+      opacity: opacityOf(object, material),
     };
   });
 }

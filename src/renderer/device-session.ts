@@ -17,6 +17,7 @@ export interface FrameInput {
   readonly camera: Camera;
   readonly settings: Settings;
   readonly gaze: Frame['gaze'];
+  readonly onProgress: Frame['onProgress'];
   readonly revision: number;
   readonly deltaSeconds: number;
 }
@@ -33,6 +34,8 @@ export class DeviceSession {
   readonly gpu: Gpu;
   readonly retained: Retained;
   scene: GpuScene;
+  /** What the last picture was drawn from. */
+  lastInput: FrameInput | undefined;
   private readonly context: GPUCanvasContext;
   /** The canvas gives up its texture once that is shown, so the last picture is kept for reading and measuring. */
   private lastPicture: GPUTexture | undefined;
@@ -57,6 +60,7 @@ export class DeviceSession {
   setScene(scene: Scene): void {
     this.scene.dispose();
     this.retained.clear();
+    this.lastInput = undefined;
     this.scene = new GpuScene(this.gpu, scene);
   }
 
@@ -68,6 +72,7 @@ export class DeviceSession {
       this.present(frame.graph, buildFrame(frame, input.settings, customPasses));
       const finished = frame.graph.submit();
       this.retained.sweep();
+      this.lastInput = input;
       const cpuMs = performance.now() - startMs;
 
       const report = await finished;
@@ -81,7 +86,7 @@ export class DeviceSession {
   }
 
   /** A new graph with the scene brought up to date, for work beside the frames. */
-  beginFrame(label: string, { camera, settings, gaze, revision, deltaSeconds }: FrameInput): Frame {
+  beginFrame(label: string, { camera, settings, ...input }: FrameInput): Frame {
     const { gpu, scene, retained } = this;
     // A canvas of no size still gets its frames, so that a hidden one needs no special care.
     const size = { width: Math.max(this.canvas.width, 1), height: Math.max(this.canvas.height, 1) };
@@ -93,21 +98,17 @@ export class DeviceSession {
       scene,
       view,
       isMainView: false,
-      deltaSeconds,
-      revision,
-      gaze,
+      ...input,
       retained,
       tally: new Tally(),
     };
   }
 
-  get hasPicture(): boolean {
-    return this.lastPicture !== undefined;
-  }
-
-  /** A new graph, with the last picture in it. */
-  withLastPicture(label: string): { graph: RenderGraph; image: TextureHandle } {
-    const graph = new RenderGraph(this.gpu, label);
+  /** The last picture, in a new graph unless one is given. */
+  withLastPicture(
+    label: string,
+    graph = new RenderGraph(this.gpu, label),
+  ): { graph: RenderGraph; image: TextureHandle } {
     return { graph, image: graph.importTexture(this.lastPicture as GPUTexture) };
   }
 

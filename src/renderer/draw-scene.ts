@@ -5,8 +5,9 @@ import { drawOpaque } from '../passes/geometry/opaque.ts';
 import { drawVisibleSurfaces, NO_SURFACES } from '../passes/geometry/visible-surfaces.ts';
 import { describePerception } from '../passes/perception/gaze.ts';
 import { blendLayers } from '../passes/transparency/blend.ts';
+import type { LayerSource } from '../passes/transparency/capture.ts';
 import { type Request, Selector } from '../passes/visibility/select.ts';
-import { xray } from '../passes/xray/xray.ts';
+import { drawXray, recipeFor, recolors } from '../passes/xray/xray.ts';
 import { OPTIONAL } from './optional-features.ts';
 import type { Settings } from './settings/schema.ts';
 
@@ -29,25 +30,49 @@ export function drawScene(frame: Frame, settings: Settings, wants: Wants = {}): 
   const opaque = isFrozen ? drawOpaque(frame, surfaces.opaque, settings, withObjects) : visible.opaque;
 
   const source = { drawables: surfaces.layered, opaque, settings };
+  const keepsLayers = wants.layers ?? false;
+  const recipe = recipeFor(settings.xray);
   const composited = graph.group('layers', () =>
-    settings.xray.technique === 'off'
-      ? blendLayers(frame, source, wants.layers ?? false)
-      : xray(frame, source),
+    recipe
+      ? drawXray(frame, recipe, {
+          source,
+          keepsLayers,
+          sourceFor: (other) => selectAsLayers(other, settings),
+        })
+      : blendLayers(frame, source, keepsLayers),
   );
   return { ...composited, opaque, surfaces, windows: selector.windows };
 }
 
+/** Everything in a view, for capturing as layers, with nothing opaque to hide any. */
+export function selectAsLayers(
+  frame: Frame,
+  settings: Settings,
+  overrides: Partial<Request> = {},
+): LayerSource {
+  const selector = new Selector(frame, { ...requestFor(frame, settings), ...overrides });
+  const terrain = OPTIONAL.terrain
+    .for(settings, frame.scene.source)
+    ?.selectTerrain(frame, selector, settings);
+  const drawables = [selector.select(), terrain ?? NO_SURFACES].flatMap(({ opaque, layered }) => [
+    ...opaque,
+    ...layered,
+  ]);
+  return { drawables, opaque: drawOpaque(frame, [], settings), settings };
+}
+
 /** What the settings ask selection for. */
-export function requestFor(frame: Frame, settings: Settings): Request {
-  const { culling, lod, debug } = settings;
+function requestFor(frame: Frame, settings: Settings): Request {
+  const { culling, lod, debug, xray } = settings;
   return {
     culling,
     lod,
-    layers: settings.xray.technique === 'off' ? 'translucent' : 'all',
-    layerOpacity: 0.5,
+    layers: recipeFor(xray)?.layers ?? 'translucent',
+    layerOpacity: xray.opacity,
     isSectioned: settings.section.axis !== 'off',
     isWireframe: settings.shading === 'wireframe',
-    colorBy: debug.view === 'level' || debug.view === 'cluster' ? debug.view : 'material',
+    colorBy:
+      debug.view === 'level' || debug.view === 'cluster' ? debug.view : recolors(xray) ? 'white' : 'material',
     isSeenFromElsewhere: false,
     perception: describePerception(frame, settings),
   };

@@ -1,12 +1,9 @@
 import type { Frame } from '../passes/frame.ts';
-import { drawOpaque } from '../passes/geometry/opaque.ts';
 import { readLayersOfPixel } from '../passes/transparency/pick.ts';
 import { createView } from '../passes/view.ts';
-import { Selector } from '../passes/visibility/select.ts';
 import type { SceneObject } from '../scene/scene-object.ts';
 import { add, scale, type Vec3 } from '../scene/vector.ts';
-import { requestFor } from './draw-scene.ts';
-import { OPTIONAL } from './optional-features.ts';
+import { selectAsLayers } from './draw-scene.ts';
 import type { Settings } from './settings/schema.ts';
 import { applySettings } from './settings/settings.ts';
 
@@ -32,18 +29,7 @@ export async function pickPixel(whole: Frame, given: Settings, column: number, r
   const frame = { ...whole, view };
   const settings = applySettings(given, { culling: { portals: false }, transparency: { method: 'capture' } });
 
-  const selector = new Selector(frame, requestFor(frame, settings));
-  const terrain = OPTIONAL.terrain
-    .for(settings, frame.scene.source)
-    ?.selectTerrain(frame, selector, settings);
-  const drawables = [selector.select(), terrain ?? []]
-    .flat()
-    .flatMap(({ opaque, layered }) => [...opaque, ...layered]);
-  const layers = await readLayersOfPixel(frame, {
-    drawables,
-    opaque: drawOpaque(frame, [], settings),
-    settings,
-  });
+  const layers = await readLayersOfPixel(frame, selectAsLayers(frame, settings));
 
   const { forward, right, up, orthographic, pixelsPerUnit } = view.uniform;
   const aside = scale(

@@ -1,5 +1,7 @@
 import { countContrast } from '../passes/image/contrast.ts';
-import type { DeviceSession } from './device-session.ts';
+import { measureRevealed, type Revealed } from '../passes/xray/revealed.ts';
+import type { DeviceSession, FrameInput } from './device-session.ts';
+import { selectAsLayers } from './draw-scene.ts';
 import type { Contrast, Pixels } from './stats.ts';
 
 export async function readLastPicture(session: DeviceSession): Promise<Pixels> {
@@ -17,4 +19,18 @@ export async function measureLastContrast(session: DeviceSession): Promise<Contr
   const { graph, image } = session.withLastPicture('measure contrast');
   const [wellContrasted] = new Uint32Array(await graph.submitAndRead(countContrast(graph, image)));
   return { pixels: (image.width - 1) * (image.height - 1), wellContrasted };
+}
+
+export async function measureLastRevealed(session: DeviceSession): Promise<Revealed> {
+  const input = session.lastInput as FrameInput;
+  for (;;) {
+    const frame = session.beginFrame('measure revealed', input);
+    const { image } = session.withLastPicture('', frame.graph);
+    const revealed = await measureRevealed(
+      frame,
+      selectAsLayers(frame, input.settings, { layers: 'nearest' }),
+      image,
+    );
+    if (!frame.tally.canImprove) return revealed;
+  }
 }

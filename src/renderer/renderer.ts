@@ -2,6 +2,7 @@ import { checkArgument, messageOf, PellucidError } from '../errors.ts';
 import { type AdapterInfo, type Profile, requestDevice } from '../gpu/device.ts';
 import type { GraphReport } from '../gpu/execute.ts';
 import { onShaderReload } from '../gpu/shader.ts';
+import type { Revealed } from '../passes/xray/revealed.ts';
 import type { Progress } from '../progress.ts';
 import type { Bounds } from '../scene/bounds.ts';
 import {
@@ -24,7 +25,7 @@ import { statsOf } from './frame-stats.ts';
 import { type Gaze, GazeTracker } from './gaze-tracker.ts';
 import { missingFeatures } from './optional-features.ts';
 import { type Hit, pickPixel } from './pick.ts';
-import { measureLastContrast, readLastPicture } from './readback.ts';
+import { measureLastContrast, measureLastRevealed, readLastPicture } from './readback.ts';
 import type { Settings, SettingsPatch } from './settings/schema.ts';
 import { applySettings, DEFAULT_SETTINGS } from './settings/settings.ts';
 import type { Contrast, FrameStats, ObjectAppearance, Pixels } from './stats.ts';
@@ -244,9 +245,14 @@ export class Renderer {
     return this.withPicture(measureLastContrast);
   }
 
+  /** How many objects can be made out in the last picture, hidden ones included. */
+  async measureRevealed(): Promise<Revealed> {
+    return this.withPicture(measureLastRevealed);
+  }
+
   /** The colour and opacity that each object is drawn with, in the order of the scene. */
   async readAppearances(): Promise<ObjectAppearance[]> {
-    return this.withPicture((session) => readAppearances(session, this.current));
+    return this.withPicture(readAppearances);
   }
 
   /** Every object under a point, hidden ones too, nearest first. `x` and `y` run from 0 to 1, from the top left. */
@@ -315,7 +321,14 @@ export class Renderer {
 
   private inputFor(deltaSeconds: number): FrameInput {
     const { pose: camera, current: settings, revision } = this;
-    return { camera, settings, gaze: this.gaze.sample(settings), revision, deltaSeconds };
+    return {
+      camera,
+      settings,
+      gaze: this.gaze.sample(settings),
+      revision,
+      deltaSeconds,
+      onProgress: (progress) => this.events.emit('progress', progress),
+    };
   }
 
   private async drawFrame(deltaSeconds: number): Promise<DrawnFrame> {
@@ -357,7 +370,7 @@ export class Renderer {
 
   private withPicture<T>(work: (session: DeviceSession) => Promise<T>): Promise<T> {
     return this.withSession(async (session) => {
-      if (!session.hasPicture) await this.render(0);
+      if (!session.lastInput) await this.render(0);
       return work(session);
     });
   }

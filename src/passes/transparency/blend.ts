@@ -2,7 +2,7 @@ import type { TextureHandle } from '../../gpu/handles.ts';
 import shader from '../../shaders/transparency/blend.wgsl';
 import type { Frame } from '../frame.ts';
 import { captureLayers, type LayerSource } from './capture.ts';
-import { composite, type SortedLayers, sortLayers, startPicture } from './composite.ts';
+import { type SortedLayers, sortAndComposite, startPicture } from './composite.ts';
 import { LayerBudget } from './layer-budget.ts';
 
 /** A picture with its layers mixed in. */
@@ -20,8 +20,8 @@ export function blendLayers(frame: Frame, source: LayerSource, keepsLayers: bool
   let kept: SortedLayers | undefined;
   for (const strip of strips) {
     const layers = captureLayers(frame, source, strip, report);
-    kept = keepsLayers && strips.length === 1 ? sortLayers(frame, layers) : undefined;
-    composite(frame, source, kept ?? layers, { shader, bindings: {} }, image);
+    const keep = keepsLayers && strips.length === 1 ? 'all' : undefined;
+    kept = sortAndComposite(frame, layers, { source, mixer: { shader, bindings: {} }, image }, keep);
   }
   return { image, layers: kept };
 }

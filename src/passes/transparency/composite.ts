@@ -13,19 +13,17 @@ export type SortedLayers = Layers & {
   readonly signatures: BufferHandle;
 };
 
+/** What sorting leaves of each list: every layer, or only each object's nearest. */
+export type Keep = 'all' | 'nearest';
+
 /** A shader that includes `transparency/compositing.wgsl`, and what its own part binds. */
 export type Mixer = Omit<Program, 'entry'>;
 
-/** Sorts each pixel's list in place. With `nearestOfEachObject`, an object's other layers are unlinked. */
-export function sortLayers({ graph }: Frame, layers: Layers, nearestOfEachObject = false): SortedLayers {
-  const signatures = graph.createZeroedBuffer('layer signatures', layers.heads.bytes);
-  const constants = { NEAREST_OF_EACH_OBJECT: nearestOfEachObject };
-  addComputePass(
-    graph,
-    'sort layers',
-    overTiles(layers, { shader: sortShader, entry: 'sortLayers', constants, bindings: { signatures } }),
-  );
-  return { ...layers, signatures };
+/** Where layers are mixed to, and how. */
+export interface CompositeTarget {
+  readonly source: LayerSource;
+  readonly mixer: Mixer;
+  readonly image: TextureHandle;
 }
 
 /** The picture that layers are composited into. Pixels with no layers are never visited, so it starts as the opaque one. */
@@ -36,30 +34,56 @@ export function startPicture(frame: Frame, { opaque }: LayerSource): TextureHand
   return image;
 }
 
-/** Mixes a strip's layers into the picture. Unsorted ones are sorted on the way, which uses them up. */
-export function composite(
-  frame: Frame,
-  source: LayerSource,
-  layers: Layers | SortedLayers,
-  mixer: Mixer,
-  image: TextureHandle,
-): void {
-  const isSorted = 'signatures' in layers;
-  const { opaque, settings } = source;
+export function sortLayers(frame: Frame, layers: Layers, keep: Keep): SortedLayers {
+  const { sorted, constants } = prepareSort(frame, layers, keep);
   addComputePass(
     frame.graph,
-    isSorted ? 'composite' : 'sort and composite',
-    overTiles(layers, {
-      shader: mixer.shader,
-      entry: isSorted ? 'compositeSorted' : 'sortAndComposite',
-      constants: { ...mixer.constants, OVER_OPAQUE: !opaque.isEmpty },
-      // With nothing opaque, the picture is the opaque one itself, and some other texture must fill the unread binding.
-      bindings: {
-        ...mixer.bindings,
-        backdrop: { background: backgroundOf(settings) },
-        opaque: opaque.isEmpty ? opaque.depth : opaque.color,
-        image,
-      },
-    }),
+    'sort layers',
+    overTiles(sorted, { shader: sortShader, entry: 'sortLayers', constants, bindings: {} }),
   );
+  return sorted;
+}
+
+/** Sorts and mixes in one pass. With nothing to `keep`, the lists are used up, which is a little quicker. */
+export function sortAndComposite(
+  frame: Frame,
+  layers: Layers,
+  target: CompositeTarget,
+  keep?: Keep,
+): SortedLayers | undefined {
+  const { sorted, constants } = prepareSort(frame, layers, keep);
+  const program = programFor(target, 'sortAndComposite');
+  addComputePass(
+    frame.graph,
+    'sort and composite',
+    overTiles(sorted, { ...program, constants: { ...program.constants, ...constants } }),
+  );
+  return keep && sorted;
+}
+
+export function compositeSorted({ graph }: Frame, layers: SortedLayers, target: CompositeTarget): void {
+  addComputePass(graph, 'composite', overTiles(layers, programFor(target, 'compositeSorted')));
+}
+
+function prepareSort(
+  { graph }: Frame,
+  layers: Layers,
+  keep: Keep | undefined,
+): { sorted: SortedLayers; constants: Record<string, boolean> } {
+  const signatures = graph.createZeroedBuffer('layer signatures', keep ? layers.heads.bytes : 4);
+  return {
+    sorted: { ...layers, signatures },
+    constants: { KEEPS_LIST: keep !== undefined, NEAREST_OF_EACH_OBJECT: keep === 'nearest' },
+  };
+}
+
+function programFor({ source: { opaque, settings }, mixer, image }: CompositeTarget, entry: string): Program {
+  // With nothing opaque the picture is the opaque one itself, and some other texture must fill the unread binding.
+  const behind = opaque.isEmpty ? opaque.depth : opaque.color;
+  return {
+    shader: mixer.shader,
+    entry,
+    constants: { ...mixer.constants, OVER_OPAQUE: !opaque.isEmpty },
+    bindings: { ...mixer.bindings, backdrop: { background: backgroundOf(settings) }, opaque: behind, image },
+  };
 }

@@ -2,6 +2,7 @@ import { roundUp } from '../../gpu/memory.ts';
 import { MAX_QUEUE_THREADS } from '../../gpu/queue.ts';
 import shader from '../../shaders/transparency/layers.wgsl';
 import type { Frame } from '../frame.ts';
+import type { View } from '../view.ts';
 import type { TransparencySettings } from './settings.ts';
 
 const { TILE_WIDTH, TILE_HEIGHT } = shader.constants;
@@ -20,6 +21,18 @@ export type Strip = {
   /** Its rows without the one above and below that it shares with its neighbours. */
   readonly ownRows: readonly [top: number, end: number];
 };
+
+/** One strip for a whole view, with room for at least a layer in each pixel. */
+export function wholePicture({ width, height }: View, capacity: number): Strip {
+  const padded = roundUp(width, TILE_WIDTH);
+  return {
+    width: padded,
+    top: 0,
+    height,
+    capacity: Math.max(capacity, 1 + padded * roundUp(height, TILE_HEIGHT)),
+    ownRows: [0, height],
+  };
+}
 
 /** What a strip's capture counted. */
 export interface StripCounts {

@@ -4,11 +4,11 @@ import type { Frame } from '../frame.ts';
 import { viewDepthOf } from '../view.ts';
 import { captureLayers, type LayerSource } from './capture.ts';
 import { sortLayers } from './composite.ts';
-import type { Strip } from './layer-budget.ts';
+import { wholePicture } from './layer-budget.ts';
 
 const { LayerNode } = shader.structs;
-const { TILE_WIDTH, OPACITY_BITS } = shader.constants;
-const ONE_PIXEL: Strip = { width: TILE_WIDTH, top: 0, height: 1, capacity: 2 ** 14, ownRows: [0, 1] };
+const { OPACITY_BITS } = shader.constants;
+const MAX_LAYERS = 2 ** 14;
 
 /** For a view of one pixel: the nearest surface of each object under it, nearest first. Submits the frame's graph. */
 export async function readLayersOfPixel(
@@ -17,8 +17,8 @@ export async function readLayersOfPixel(
 ): Promise<{ object: number; depth: number }[]> {
   const { heads, nodes } = sortLayers(
     frame,
-    captureLayers(frame, source, ONE_PIXEL, () => {}),
-    true,
+    captureLayers(frame, source, wholePicture(frame.view, MAX_LAYERS), () => {}),
+    'nearest',
   );
   let node = 0;
   frame.graph.read(heads, (bytes) => {

@@ -21,7 +21,12 @@ const LAYER_CODES = {
   all: constants.LAYERS_ALL,
   nearest: constants.LAYERS_NEAREST,
 };
-const COLOR_CODES = { material: 0, level: constants.COLOR_BY_LEVEL, cluster: constants.COLOR_BY_CLUSTER };
+const COLOR_CODES = {
+  material: 0,
+  level: constants.COLOR_BY_LEVEL,
+  cluster: constants.COLOR_BY_CLUSTER,
+  white: constants.COLOR_WHITE,
+};
 /** Changes of level that stray less than this on the screen are not worth a fade. */
 const VISIBLE_ERROR_PX = 1.5;
 

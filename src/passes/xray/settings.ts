@@ -1,7 +1,38 @@
-import { choice, type ValuesOf } from '../setting-fields.ts';
+import { choice, number, toggle, type ValuesOf } from '../setting-fields.ts';
 
 export const xrayFields = {
-  technique: choice(['off', 'uniform'], 'How opacities are chosen so that hidden objects show.'),
+  technique: choice(
+    [
+      'off',
+      'auto',
+      'uniform',
+      'layer-decreasing',
+      'layer-increasing',
+      'object-decreasing',
+      'object-increasing',
+      'greedy',
+      'greedy-contours',
+    ],
+    'How opacities are chosen so that hidden objects show.',
+  ),
+  recolor: toggle(false, 'Lets `auto` choose colours too.'),
+  outlines: toggle(false, "Draws every object's outline in black, hidden or not."),
+  opacity: number(0.5, { min: 0, max: 1 }, 'The opacity of every surface under `uniform`.'),
+  layerLimit: number(
+    25,
+    { min: 1, max: 64, integer: true },
+    'How many layers `uniform` and the four weighted means take in.',
+  ),
+  view: choice(
+    ['picture', 'layer', 'complexity'],
+    'Shows one layer instead, or how many there are: blue for one, red for `xray.layerLimit`.',
+  ),
+  layer: number(
+    0,
+    { min: 0, max: 1000, integer: true },
+    'The layer that `xray.view=layer` shows. The nearest is 0.',
+  ),
 };
 
 export type XraySettings = ValuesOf<typeof xrayFields>;
+export type Technique = Exclude<XraySettings['technique'], 'off'>;

@@ -1,14 +1,122 @@
-import shader from '../../shaders/xray/formulas.wgsl';
-import type { Frame } from '../frame.ts';
+import shader from '../../shaders/xray/mix.wgsl';
+import { type Frame, type RetainedKind, Tally } from '../frame.ts';
 import type { Composited } from '../transparency/blend.ts';
 import { captureLayers, type LayerSource } from '../transparency/capture.ts';
-import { composite, startPicture } from '../transparency/composite.ts';
-import { LayerBudget } from '../transparency/layer-budget.ts';
+import {
+  compositeSorted,
+  type Keep,
+  type SortedLayers,
+  sortAndComposite,
+  sortLayers,
+  startPicture,
+} from '../transparency/composite.ts';
+import { LayerBudget, type Strip, wholePicture } from '../transparency/layer-budget.ts';
+import { createView } from '../view.ts';
+import { Optimizer } from './auto.ts';
+import { Greedy } from './greedy.ts';
+import { drawOutlines, type Masks, masksOf } from './masks.ts';
+import { MedianWeights } from './median-weights.ts';
+import { LOOK_BYTES } from './object-looks.ts';
+import type { Technique, XraySettings } from './settings.ts';
+import type { Chooser, TechniqueSettings } from './technique.ts';
 
-export function xray(frame: Frame, source: LayerSource): Composited {
-  const image = startPicture(frame, source);
-  const { strips, report } = frame.retained.get(LayerBudget).plan(frame, source.settings.transparency, 3);
-  for (const strip of strips)
-    composite(frame, source, captureLayers(frame, source, strip, report), { shader, bindings: {} }, image);
-  return { image };
+const { constants } = shader;
+/** Fragments for each pixel, as a first guess. */
+const EXPECTED_DENSITY = 3;
+
+interface Recipe {
+  readonly mix: number;
+  /** Whether an object counts once in a pixel, or with every surface. */
+  readonly layers: Keep;
+  readonly Chooser?: RetainedKind<Chooser>;
+  /** Its mix walks each list more than once. */
+  readonly needsSorted?: boolean;
+}
+
+const GREEDY: Recipe = { mix: constants.MIX_PAINTED, layers: 'nearest', Chooser: Greedy, needsSorted: true };
+const BY_MEDIAN: Recipe = { mix: constants.MIX_OBJECT_WEIGHTS, layers: 'all', Chooser: MedianWeights };
+const RECIPES: Readonly<Record<Technique | 'layer' | 'complexity', Recipe>> = {
+  auto: { mix: constants.MIX_OBJECT_OPACITIES, layers: 'nearest', Chooser: Optimizer },
+  uniform: { mix: constants.MIX_UNIFORM, layers: 'all' },
+  'layer-decreasing': { mix: constants.MIX_LAYER_DECREASING, layers: 'all' },
+  'layer-increasing': { mix: constants.MIX_LAYER_INCREASING, layers: 'all' },
+  'object-decreasing': BY_MEDIAN,
+  'object-increasing': BY_MEDIAN,
+  greedy: GREEDY,
+  'greedy-contours': GREEDY,
+  layer: { mix: constants.MIX_ONE_LAYER, layers: 'all' },
+  complexity: { mix: constants.MIX_COMPLEXITY, layers: 'all' },
+};
+
+/** How these settings see through the scene, if they do. */
+export function recipeFor({ technique, view }: XraySettings): Recipe | undefined {
+  if (view !== 'picture') return RECIPES[view];
+  return technique === 'off' ? undefined : RECIPES[technique];
+}
+
+export const recolors = (xray: XraySettings): boolean => xray.recolor && recipeFor(xray) === RECIPES.auto;
+
+export interface XrayInput {
+  readonly source: LayerSource & { readonly settings: TechniqueSettings };
+  readonly keepsLayers: boolean;
+  /** Selects the same surfaces for another view. */
+  sourceFor(frame: Frame): LayerSource;
+}
+
+/** Captures every surface as a layer, and mixes the layers by the chosen technique. */
+export function drawXray(frame: Frame, recipe: Recipe, input: XrayInput): Composited {
+  const { graph, view, retained } = frame;
+  const { source } = input;
+  const { settings } = source;
+  const { xray } = settings;
+  const { strips, report } = retained.get(LayerBudget).plan(frame, settings.transparency, EXPECTED_DENSITY);
+  const whole = strips.length === 1 ? captureLayers(frame, source, strips[0], report) : undefined;
+  let sorted: SortedLayers | undefined;
+  let reduced: Masks | undefined;
+  const survey = (): Masks => {
+    if (whole) sorted ??= sortLayers(frame, whole, recipe.layers);
+    else reduced ??= surveyReduced(frame, recipe, input, strips);
+    return reduced ?? masksOf(sorted as SortedLayers, view);
+  };
+
+  const chooser = recipe.Chooser && retained.get(recipe.Chooser);
+  const looks = chooser?.choose(frame, settings, survey) ?? graph.createZeroedBuffer('no looks', LOOK_BYTES);
+  const mixer = {
+    shader,
+    constants: {
+      MIX: recipe.mix,
+      RECOLORS: recolors(xray),
+      STORES_OPACITY: input.keepsLayers && recipe.layers === 'nearest',
+    },
+    bindings: { looks, mixing: { layerLimit: xray.layerLimit, shownLayer: xray.layer } },
+  };
+  const target = { source, mixer, image: startPicture(frame, source) };
+  const hasOutlines = xray.outlines || (xray.technique === 'greedy-contours' && recipe === GREEDY);
+  const keep = hasOutlines || input.keepsLayers || recipe.layers === 'nearest' ? recipe.layers : undefined;
+
+  for (const strip of strips) {
+    const captured = whole ?? captureLayers(frame, source, strip, report);
+    let layers = sorted ?? (recipe.needsSorted ? sortLayers(frame, captured, recipe.layers) : undefined);
+    if (layers) compositeSorted(frame, layers, target);
+    else layers = sortAndComposite(frame, captured, target, keep);
+    if (layers && hasOutlines) drawOutlines(frame, masksOf(layers, view), target.image);
+    if (whole) sorted = layers;
+  }
+  chooser?.learn?.(frame, settings, survey);
+  return { image: target.image, layers: input.keepsLayers ? sorted : undefined };
+}
+
+/** The whole picture in the memory of one strip. */
+function surveyReduced(frame: Frame, recipe: Recipe, input: XrayInput, strips: readonly Strip[]): Masks {
+  const { camera, width, height, aspect } = frame.view;
+  const shrink = (side: number): number => Math.max(Math.floor(side / Math.sqrt(1.5 * strips.length)), 1);
+  const view = createView(camera, { width: shrink(width), height: shrink(height), aspect }, frame.scene);
+  const small = { ...frame, view, isMainView: false, tally: new Tally() };
+  const layers = captureLayers(
+    small,
+    input.sourceFor(small),
+    wholePicture(view, strips[0].capacity),
+    () => {},
+  );
+  return masksOf(sortLayers(small, layers, recipe.layers), view);
 }

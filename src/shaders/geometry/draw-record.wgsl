@@ -31,5 +31,6 @@ fn recordOf(chosen: Chosen, parts: ClusterParts) -> DrawRecord {
   var color = select(material.colorAndFlags & 0xffffffu, style.color | 0xff000000u, hasFlag(style.flags, OBJECT_RECOLORED));
   if (selection.colorBy == COLOR_BY_LEVEL) { color = pack4x8unorm(vec4f(colorOfHue(f32(levelOf(parts)) / 9.0), 1.0)); }
   if (selection.colorBy == COLOR_BY_CLUSTER) { color = hash(chosen.cluster + 1u) | 0xff404040u; }
+  if (selection.colorBy == COLOR_WHITE) { color = 0xffffffffu; }
   return DrawRecord(tagOf(chosen.object, opacity), select(parts.firstVertex, chosen.cluster, WIREFRAME), color, parts.material);
 }

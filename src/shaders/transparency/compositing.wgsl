@@ -16,16 +16,16 @@ var image: texture_storage_2d<rgba8unorm, write>;
 fn finishPixel(pixel: vec2u) {
   var behind = backdrop.background;
   if (OVER_OPAQUE) { behind = textureLoad(opaque, pixel, 0); }
-  textureStore(image, pixel, mixOver(behind));
+  if (isOwnPixel(pixel)) { textureStore(image, pixel, mixOver(behind)); }
 }
 
-// The quicker way, where nothing else wants the layers.
+// The quicker way, where the mix needs nothing from other pixels.
 @compute @workgroup_size(QUEUE_GROUP)
 fn sortAndComposite(@builtin(global_invocation_id) id: vec3u) {
   let pixel = pixelInTile(inbox.items[id.x / TILE_PIXELS], id.x);
   let head = heads[headIndexOf(pixel)];
   if (!isInStrip(pixel) | (head == 0u)) { return; }
-  visitInOrder(head);
+  visitInOrder(headIndexOf(pixel), head);
   finishPixel(pixel);
 }
 

@@ -33,6 +33,8 @@ struct Strip {
   height: u32,
   // In nodes.
   capacity: u32,
+  // From and until: its rows without those that it shares with its neighbours.
+  ownRows: vec2u,
 }
 var<uniform> strip: Strip;
 
@@ -54,6 +56,10 @@ fn headIndexOf(pixel: vec2u) -> u32 {
 
 fn isInStrip(pixel: vec2u) -> bool {
   return (pixel.x < strip.width) & (pixel.y - strip.top < strip.height);
+}
+
+fn isOwnPixel(pixel: vec2u) -> bool {
+  return (pixel.y >= strip.ownRows.x) & (pixel.y < strip.ownRows.y);
 }
 
 // Neighbouring threads get a 2 x 2 block, whose lists tend to be of one length.

@@ -1,9 +1,17 @@
 // Hands a pixel's layers, nearest first, to `fn receive(layer: Layer, node: u32)`, which the including
 // file declares. The list is sorted where it lies, so there is no array and no limit to its length.
+#include "../common/hash.wgsl"
 #include "./layers.wgsl"
+
+// Leaves each list in order, with its signature, for later passes.
+override KEEPS_LIST = false;
+// Unlinks every layer of an object but its nearest. It needs KEEPS_LIST.
+override NEAREST_OF_EACH_OBJECT = false;
 
 var<storage, read_write> heads: array<u32>;
 var<storage, read_write> nodes: array<LayerNode>;
+// For each pixel, a sum over its layers' objects. Where neighbours differ in it, some object's mask ends.
+var<storage, read_write> signatures: array<u32>;
 
 // An insertion sort. Objects are drawn in spatial order, so a list is mostly runs that go one way or the
 // other: a search that starts at the head or at the last insertion then ends in a step or two.
@@ -42,8 +50,38 @@ fn shouldOvertake(layer: Layer, nearer: Layer) -> bool {
   return isCoplanar & ((layer.tag < nearer.tag) | ((layer.tag == nearer.tag) & (layer.color < nearer.color)));
 }
 
-// Takes a list that is not empty. `receive` may relink the node that it is given.
-fn visitInOrder(head: u32) {
+// The list that is left behind, as far as it goes.
+struct Kept {
+  first: u32,
+  last: u32,
+  signature: u32,
+}
+
+fn isKept(kept: Kept, object: u32) -> bool {
+  var node = kept.first;
+  var found = false;
+  loop {
+    found = (node != 0u) & (objectOfTag(nodes[node].layer.tag) == object);
+    let isDone = found | (node == kept.last);
+    continuing {
+      node = nodes[node].next;
+      break if isDone;
+    }
+  }
+  return found;
+}
+
+fn passOn(kept: Kept, layer: Layer, node: u32) -> Kept {
+  if (NEAREST_OF_EACH_OBJECT && isKept(kept, objectOfTag(layer.tag))) { return kept; }
+  receive(layer, node);
+  if (!KEEPS_LIST) { return kept; }
+  if (kept.last != 0u) { nodes[kept.last].next = node; }
+  return Kept(select(kept.first, node, kept.last == 0u), node, kept.signature + hash(objectOfTag(layer.tag) + 1u));
+}
+
+// Takes a pixel whose list is not empty.
+fn visitInOrder(headIndex: u32, head: u32) {
+  var kept = Kept();
   var heldNode = sortList(head);
   var held = nodes[heldNode].layer;
   var node = nodes[heldNode].next;
@@ -55,12 +93,17 @@ fn visitInOrder(head: u32) {
     let heldWords = vec4u(held.key, held.tag, held.color, heldNode);
     let first = select(heldWords, words, overtakes);
     let second = select(words, heldWords, overtakes);
-    receive(Layer(first.x, first.y, first.z), first.w);
+    kept = passOn(kept, Layer(first.x, first.y, first.z), first.w);
     continuing {
       held = Layer(second.x, second.y, second.z);
       heldNode = second.w;
       node = entry.next;
       break if heldNode == 0u;
     }
+  }
+  if (KEEPS_LIST) {
+    nodes[kept.last].next = 0u;
+    heads[headIndex] = kept.first;
+    signatures[headIndex] = kept.signature;
   }
 }

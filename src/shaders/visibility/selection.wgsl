@@ -14,6 +14,8 @@ const LAYERS_NEAREST = 2u; // @reflect
 
 const COLOR_BY_LEVEL = 1u; // @reflect
 const COLOR_BY_CLUSTER = 2u; // @reflect
+// Leaves only the light, for a later pass to colour.
+const COLOR_WHITE = 3u; // @reflect
 
 struct Selection {
   testFrustum: u32,

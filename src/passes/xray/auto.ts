@@ -1,0 +1,156 @@
+import type { Binding } from '../../gpu/bindings.ts';
+import { addComputePass } from '../../gpu/compute-pass.ts';
+import type { BufferHandle } from '../../gpu/handles.ts';
+import { LastingBuffer } from '../../gpu/lasting-buffer.ts';
+import { createQueue } from '../../gpu/queue.ts';
+import gradientShader from '../../shaders/xray/auto-gradient.wgsl';
+import stepShader from '../../shaders/xray/auto-step.wgsl';
+import type { Frame } from '../frame.ts';
+import { backgroundOf } from '../geometry/look.ts';
+import { isSameView, type View } from '../view.ts';
+import { createMaskRecords, type Masks, measureMasks } from './masks.ts';
+import { LOOK_BYTES, ObjectLooks, objectRoomOf } from './object-looks.ts';
+import type { Chooser, Survey, TechniqueSettings } from './technique.ts';
+
+const { Evidence, Learning } = stepShader.structs;
+
+/** Steps taken before the first picture, so that it is already a good one. */
+const OPENING_STEPS = 16;
+/** After a change, steps keep their full length for this many frames, then shrink to nothing by the last. */
+const FULL_PACE_FRAMES = 30;
+const SETTLING_FRAMES = 64;
+/** Shorter steps while the camera moves, since each sees only a part of the borders. */
+const MOVING_PACE = 0.6;
+const MOVING_SHARE = 1 / 8;
+/** Larger pictures have longer borders, and take a smaller share of them. */
+const FULL_SHARE_WIDTH = 1920;
+const MAX_PAIRS = 2 ** 19;
+
+/**
+ * `auto`: gradient ascent on every opacity at once, against the finished picture. A frame applies the step
+ * that the last one found, mixes its layers, and then finds the next step from those same layers.
+ */
+export class Optimizer extends ObjectLooks implements Chooser {
+  private readonly evidence = new LastingBuffer(this.gpu, 'x-ray evidence');
+  private readonly learning = new LastingBuffer(this.gpu, 'x-ray optimiser');
+  private previous: { view: View; revision: number } | undefined;
+  /** What the looks were started for. */
+  private started = { objects: -1, colors: '' };
+  private stillFrames = 0;
+  private sweeps = 0;
+  /** Of the sweep whose evidence is waiting for a step, if there is one. */
+  private pendingShare: number | undefined;
+
+  choose(frame: Frame, settings: TechniqueSettings, survey: Survey): BufferHandle {
+    if (!frame.isMainView) return this.looks.in(frame.graph);
+    const { view, revision, scene } = frame;
+    const isStill = isSameView(view, this.previous?.view) && revision === this.previous?.revision;
+    this.stillFrames = isStill ? this.stillFrames + 1 : 0;
+    this.previous = { view, revision };
+
+    const colors = settings.xray.recolor ? settings.colors : 'own';
+    const wasEmptied = this.makeRoom(frame, colors !== this.started.colors);
+    if (wasEmptied || scene.objectSlots !== this.started.objects)
+      this.start(frame, settings, survey(), wasEmptied);
+    this.started = { objects: scene.objectSlots, colors };
+    this.step(frame, settings, this.pace);
+    return this.looks.in(frame.graph);
+  }
+
+  learn(frame: Frame, settings: TechniqueSettings, survey: Survey): void {
+    if (!frame.isMainView || this.stillFrames >= SETTLING_FRAMES) return;
+    this.sweep(frame, settings, survey(), this.stillFrames === 0 ? MOVING_SHARE : 1);
+    frame.tally.isAnimating = true;
+  }
+
+  override dispose(): void {
+    super.dispose();
+    this.evidence.dispose();
+    this.learning.dispose();
+  }
+
+  private get pace(): number {
+    if (this.stillFrames <= 1) return MOVING_PACE;
+    return Math.min((SETTLING_FRAMES - this.stillFrames) / (SETTLING_FRAMES - FULL_PACE_FRAMES), 1);
+  }
+
+  /** Returns whether what was learned is gone. */
+  private makeRoom(frame: Frame, forgets: boolean): boolean {
+    if (forgets) this.dispose();
+    const room = objectRoomOf(frame);
+    this.evidence.resize(room * Evidence.size);
+    this.learning.resize(room * Learning.size);
+    return this.looks.resize(room * LOOK_BYTES);
+  }
+
+  private start(frame: Frame, settings: TechniqueSettings, layers: Masks, isFirst: boolean): void {
+    const masks = createMaskRecords(frame);
+    measureMasks(frame, layers, masks);
+    const bindings = { ...this.bindings(frame, settings, 1), masks };
+    addComputePass(frame.graph, 'start opacities', {
+      shader: stepShader,
+      entry: 'startLooks',
+      bindings,
+      threads: [frame.scene.objectSlots],
+    });
+    for (let step = 0; isFirst && step < OPENING_STEPS; step++) {
+      this.sweep(frame, settings, layers, 1 / 4);
+      this.step(frame, settings, 1);
+    }
+  }
+
+  private sweep(frame: Frame, settings: TechniqueSettings, layers: Masks, wantedShare: number): void {
+    const [width, height] = layers.picture.size;
+    const share = wantedShare / 2 ** Math.floor(Math.log2(Math.max(width / FULL_SHARE_WIDTH, 1)));
+    const pairs = createQueue(frame.graph, 'border pairs', Math.min(2 * width * height, MAX_PAIRS));
+    const bindings = { ...layers, ...this.bindings(frame, settings, share) };
+    const constants = { RECOLORS: settings.xray.recolor };
+    addComputePass(
+      frame.graph,
+      'opacity gradients',
+      {
+        shader: gradientShader,
+        entry: 'samplePairs',
+        bindings: { ...bindings, outbox: pairs },
+        threads: [width, Math.ceil(height / gradientShader.constants.RUN_PX)],
+      },
+      {
+        shader: gradientShader,
+        entry: 'gatherEvidence',
+        constants,
+        bindings: { ...bindings, inbox: pairs },
+        indirect: { buffer: pairs },
+      },
+    );
+    this.sweeps++;
+    this.pendingShare = share;
+  }
+
+  private step(frame: Frame, settings: TechniqueSettings, pace: number): void {
+    // With no evidence, a step still carries a new pin or importance into the looks.
+    if (this.pendingShare === undefined && this.stillFrames > 0) return;
+    const stepping = { pace, hasEvidence: this.pendingShare !== undefined };
+    const bindings = { ...this.bindings(frame, settings, this.pendingShare ?? 1), stepping };
+    addComputePass(frame.graph, 'opacity step', {
+      shader: stepShader,
+      entry: 'stepLooks',
+      bindings,
+      threads: [frame.scene.objectSlots],
+    });
+    this.pendingShare = undefined;
+  }
+
+  private bindings(
+    { graph, scene }: Frame,
+    settings: TechniqueSettings,
+    share: number,
+  ): Record<string, Binding> {
+    return {
+      ...scene.bindings(graph),
+      looks: this.looks.in(graph),
+      evidence: this.evidence.in(graph),
+      learning: this.learning.in(graph),
+      sampling: { share, seed: this.sweeps, background: backgroundOf(settings) },
+    };
+  }
+}

@@ -1,0 +1,45 @@
+import type { Gpu } from '../../gpu/gpu.ts';
+import { RenderGraph } from '../../gpu/graph.ts';
+import { LastingBuffer } from '../../gpu/lasting-buffer.ts';
+import { wordOffsets } from '../../gpu/layout.ts';
+import { roundUp } from '../../gpu/memory.ts';
+import type { Rgb } from '../../scene/color.ts';
+import shader from '../../shaders/xray/looks.wgsl';
+import type { Frame } from '../frame.ts';
+
+const { ObjectLook } = shader.structs;
+export const LOOK_BYTES = ObjectLook.size;
+
+/** What a technique chose for one object. The colour holds only where it recolours. */
+export interface ChosenLook {
+  readonly opacity: number;
+  readonly color: Rgb;
+}
+
+/** Buffers with a record for each object have room for this many, so that adding a few does not replace them. */
+export const objectRoomOf = ({ scene }: Frame): number => roundUp(scene.objectSlots + 1, 1024);
+
+/** The `ObjectLook` of each object. A technique that chooses any keeps its state in a subclass. */
+export class ObjectLooks {
+  protected readonly looks: LastingBuffer;
+
+  constructor(protected readonly gpu: Gpu) {
+    this.looks = new LastingBuffer(gpu, 'x-ray looks');
+  }
+
+  /** As the last frame was drawn, by object id. */
+  async read(): Promise<(id: number) => ChosenLook> {
+    const graph = new RenderGraph(this.gpu, 'read x-ray looks');
+    const floats = new Float32Array(await graph.submitAndRead(this.looks.in(graph)));
+    const offsets = wordOffsets(ObjectLook);
+    return (id) => {
+      const field = (name: string): number => floats[(id * LOOK_BYTES) / 4 + offsets[name]] ?? 0;
+      const byte = (name: string): number => Math.round(255 * field(name));
+      return { opacity: field('opacity'), color: [byte('red'), byte('green'), byte('blue')] };
+    };
+  }
+
+  dispose(): void {
+    this.looks.dispose();
+  }
+}

@@ -1,0 +1,147 @@
+// The gradient of the optimiser's objective: a smooth count of the border pairs that are contrasted.
+#include "../common/color.wgsl"
+#include "../common/hash.wgsl"
+#include "./auto-state.wgsl"
+#include "./masks.wgsl"
+
+var<storage> looks: array<ObjectLook>;
+var<storage> learning: array<Learning>;
+
+// A pair counts from this distance between its colours, of 255. The aim lies a little above it.
+const CONTRASTED_DISTANCE = 34.64;
+const AIMED_DISTANCE = 37.0;
+const SOFTNESS = 6.0;
+// What any border pair counts, whoever it belongs to. It keeps long borders from being given up lightly.
+const BASE_WEIGHT = 0.002;
+
+// Lists a share of the neighbouring pixels whose objects differ. A thread looks right and down from a
+// run of pixels, so that most of them cost two loads.
+const RUN_PX = 16u; // @reflect
+
+@compute @workgroup_size(64)
+fn samplePairs(@builtin(global_invocation_id) id: vec3u) {
+  let start = vec2u(id.x, id.y * RUN_PX);
+  if (!isInPicture(start)) { return; }
+  var found = 0u;
+  var own = signatures[headIndexOf(start)];
+  var row = 0u;
+  loop {
+    let pixel = start + vec2u(0u, row);
+    let below = signatures[headIndexOf(pixel) + strip.width];
+    let differs = vec2(signatures[headIndexOf(pixel) + 1u] != own, below != own);
+    let exists = vec2(isInPicture(pixel + vec2u(1u, 0u)), isInPicture(pixel + vec2u(0u, 1u)));
+    let bits = vec2u(differs & exists);
+    found = (found >> 2u) | (bits.x << 30u) | (bits.y << 31u);
+    continuing {
+      own = below;
+      row++;
+      break if row == RUN_PX;
+    }
+  }
+  // Each halving of the share is one more random mask.
+  var random = packPixel(start) ^ hash(sampling.seed);
+  for (var share = sampling.share; share < 1.0; share *= 2.0) {
+    random = hash(random);
+    found &= random;
+  }
+  if (found == 0u || atomicLoad(&outbox.count) >= arrayLength(&outbox.items)) { return; }
+  for (var slot = reserve(countOneBits(found), 1u); found != 0u && slot < arrayLength(&outbox.items); slot++) {
+    let bit = firstTrailingBit(found);
+    outbox.items[slot] = vec2u(packPixel(start + vec2u(0u, bit >> 1u)), bit & 1u);
+    found &= found - 1u;
+  }
+}
+
+fn colorOf(layer: Layer) -> vec3f {
+  if (RECOLORS) { return bytesOf(layer.color) * tintOf(looks[objectOfTag(layer.tag)]); }
+  return bytesOf(layer.color);
+}
+
+// One pixel of a pair.
+struct Side {
+  head: u32,
+  color: vec3f,
+  // The weights of the objects that end here, and a bit for each of the first 32 that does.
+  weight: f32,
+  ending: u32,
+}
+
+fn examine(head: u32, otherHead: u32) -> Side {
+  var side = Side(head, vec3f(0.0), 0.0, 0u);
+  var transmittance = 1.0;
+  var bit = 1u;
+  var node = head;
+  loop {
+    let layer = nodes[node].layer;
+    let object = objectOfTag(layer.tag);
+    let opacity = select(0.0, looks[object].opacity, node != 0u);
+    let ends = (node != 0u) & (findObject(otherHead, object) == 0u);
+    side.color += transmittance * opacity * colorOf(layer);
+    side.weight += select(0.0, learning[object].pairWeight, ends);
+    side.ending |= select(0u, bit, ends);
+    transmittance *= 1.0 - opacity;
+    continuing {
+      bit <<= 1u;
+      node = select(0u, nodes[node].next, node != 0u);
+      break if node == 0u;
+    }
+  }
+  side.color += transmittance * 255.0 * sampling.background.rgb;
+  return side;
+}
+
+fn fixedPoint(value: f32) -> i32 {
+  return i32(round(value * GRADIENT_SCALE));
+}
+
+// `pull` is the objective's gradient with respect to the pixel's colour.
+fn propagate(side: Side, pull: vec3f, isContrasted: bool) {
+  if (side.head == 0u) { return; }
+  var transmittance = 1.0;
+  var behind = side.color;
+  var ending = side.ending;
+  var node = side.head;
+  loop {
+    let layer = nodes[node].layer;
+    let object = objectOfTag(layer.tag);
+    let opacity = looks[object].opacity;
+    let own = transmittance * colorOf(layer);
+    behind -= opacity * own;
+    atomicAdd(&evidence[object].opacityGradient, fixedPoint(dot(pull, own - behind / (1.001 - opacity))));
+    if (RECOLORS) {
+      let gradient = transmittance * opacity * pull * bytesOf(layer.color);
+      atomicAdd(&evidence[object].colorGradient[0], fixedPoint(gradient.r));
+      atomicAdd(&evidence[object].colorGradient[1], fixedPoint(gradient.g));
+      atomicAdd(&evidence[object].colorGradient[2], fixedPoint(gradient.b));
+    }
+    if ((ending & 1u) != 0u) {
+      atomicAdd(&evidence[object].pairs, 1u);
+      atomicAdd(&evidence[object].contrastedPairs, u32(isContrasted));
+    }
+    continuing {
+      transmittance *= 1.0 - opacity;
+      ending >>= 1u;
+      node = nodes[node].next;
+      break if node == 0u;
+    }
+  }
+}
+
+@compute @workgroup_size(QUEUE_GROUP)
+fn gatherEvidence(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= min(inbox.count, arrayLength(&inbox.items))) { return; }
+  let pixel = unpackPixel(inbox.items[id.x].x);
+  let head = headAt(pixel);
+  let otherHead = headAt(neighborOf(pixel, inbox.items[id.x].y));
+  let here = examine(head, otherHead);
+  let there = examine(otherHead, head);
+
+  let difference = here.color - there.color;
+  let apart = length(difference) + 1e-3;
+  // The slope of a sigmoid with heavy tails, so that a border far below the aim is still pulled towards it.
+  let shortfall = (apart - AIMED_DISTANCE) / SOFTNESS;
+  let slope = 0.25 / SOFTNESS / select(1.0 + 0.25 * shortfall * shortfall, exp(0.25 * shortfall * shortfall), shortfall > 0.0);
+  let pull = (here.weight + there.weight + BASE_WEIGHT) / sampling.share * slope * difference / apart;
+  propagate(here, pull, apart >= CONTRASTED_DISTANCE);
+  propagate(there, -pull, apart >= CONTRASTED_DISTANCE);
+}

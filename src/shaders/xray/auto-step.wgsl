@@ -1,0 +1,123 @@
+// One Adam step for every object, from the evidence of the last sweep.
+#include "../common/color.wgsl"
+#include "../scene/materials.wgsl"
+#include "../scene/meshes.wgsl"
+#include "../scene/objects.wgsl"
+#include "./auto-state.wgsl"
+#include "./mask-record.wgsl"
+
+var<storage, read_write> looks: array<ObjectLook>;
+var<storage, read_write> learning: array<Learning>;
+
+struct Stepping {
+  // From 1 down to 0, as a still view settles.
+  pace: f32,
+  hasEvidence: u32,
+}
+var<uniform> stepping: Stepping;
+
+const OPACITY_RANGE = vec2f(0.05, 0.9);
+const RATES = vec4f(vec3f(8.0 / 255.0), 0.03);
+// No frame changes an opacity by more, whatever the evidence.
+const MAX_STEP = 0.04;
+const MOMENTUM_DECAY = 0.7;
+const VARIANCE_DECAY = 0.9;
+// Gradients well below this move nothing, instead of being scaled up to a full step.
+const NEGLIGIBLE_GRADIENT = 0.01;
+const BORDER_MEMORY = 0.6;
+
+// A small thing needs to be solid to be seen at all, and a large one hides the most.
+fn opacityForSize(sidePx: f32) -> f32 {
+  return clamp(28.0 / sidePx, OPACITY_RANGE.x, OPACITY_RANGE.y);
+}
+// How strongly opacities are drawn to that. It decides only where the borders leave a choice.
+const SIZE_PRIOR = 0.05;
+
+// Chosen colours stay between dark and light, and short of full saturation.
+const LIGHTNESS_RANGE = vec2f(0.2, 0.92);
+const MAX_CHROMA = 0.52;
+
+fn pleasant(color: vec3f) -> vec3f {
+  let high = max(color.r, max(color.g, color.b));
+  let low = min(color.r, min(color.g, color.b));
+  let lightness = clamp(0.5 * (high + low), LIGHTNESS_RANGE.x, LIGHTNESS_RANGE.y);
+  let chroma = min(high - low, min(MAX_CHROMA, 1.7 * min(lightness, 1.0 - lightness)));
+  return lightness + (color - 0.5 * (high + low)) * chroma / max(high - low, 1e-6);
+}
+
+fn ownColorOf(style: Style) -> vec3f {
+  let material = materialAt(partsOf(levelAt(meshAt(style.mesh).firstLevel).firstCluster).material);
+  return bytesOf(select(material.colorAndFlags, style.color, hasFlag(style.flags, OBJECT_RECOLORED))) / 255.0;
+}
+
+// An important object is kept solid, and the layers in front of it are thinned over its pixels.
+fn clearanceFor(style: Style) -> f32 {
+  return 0.85 * (1.0 - 1.0 / max(style.importance, 1.0));
+}
+
+fn storeLook(object: u32, style: Style, chosen: vec4f, clearance: f32) {
+  let isPinned = hasFlag(style.flags, OBJECT_PINNED);
+  let color = select(pleasant(chosen.rgb), ownColorOf(style), isPinned);
+  looks[object] = ObjectLook(color.r, color.g, color.b, select(chosen.a, style.pinnedOpacity, isPinned), clearance, 0.0);
+}
+
+// For an object that is out of sight at the start.
+const UNSEEN_OPACITY = 0.5;
+
+// Gives a first look to every object that has none.
+@compute @workgroup_size(128)
+fn startLooks(@builtin(global_invocation_id) id: vec3u) {
+  let object = id.x;
+  if (object >= arrayLength(&masks) || learning[object].steps > 0.0) { return; }
+  let style = styleOf(object);
+  let sidePx = sqrt(f32(atomicLoad(&masks[object].pixels)));
+  let opacity = max(select(UNSEEN_OPACITY, opacityForSize(sidePx), sidePx > 0.0), clearanceFor(style));
+  storeLook(object, style, vec4f(ownColorOf(style), opacity), clearanceFor(style));
+  learning[object] = Learning(vec4f(0.0), vec4f(0.0), 4.0 * sidePx, 0.0, pairWeightOf(style, 4.0 * sidePx, 0.0), 1.0);
+}
+
+// Every object counts the same, however long its border. One that shows already has less to gain.
+fn pairWeightOf(style: Style, pairs: f32, contrastedPairs: f32) -> f32 {
+  const SHORTEST_BORDER = 16.0;
+  let need = mix(2.0, 0.4, smoothstep(0.45, 0.8, contrastedPairs / max(pairs, 1.0)));
+  return need * min(style.importance, 16.0) / max(pairs, SHORTEST_BORDER);
+}
+
+// Reads the sums, and leaves zeros for the next sweep.
+fn takeGradient(object: u32) -> vec4f {
+  let color = &evidence[object].colorGradient;
+  let sums = vec3i(atomicExchange(&color[0], 0), atomicExchange(&color[1], 0), atomicExchange(&color[2], 0));
+  return vec4f(vec4i(sums, atomicExchange(&evidence[object].opacityGradient, 0))) / GRADIENT_SCALE;
+}
+
+@compute @workgroup_size(128)
+fn stepLooks(@builtin(global_invocation_id) id: vec3u) {
+  let object = id.x;
+  if (object >= arrayLength(&learning) || learning[object].steps == 0.0) { return; }
+  let style = styleOf(object);
+  let look = looks[object];
+  let found = &evidence[object];
+  var state = learning[object];
+
+  let sampled = vec2f(vec2u(atomicExchange(&found.pairs, 0u), atomicExchange(&found.contrastedPairs, 0u))) / sampling.share;
+  state.pairs = mix(sampled.x, state.pairs, BORDER_MEMORY);
+  state.contrastedPairs = mix(sampled.y, state.contrastedPairs, BORDER_MEMORY);
+  state.pairWeight = pairWeightOf(style, state.pairs, state.contrastedPairs);
+
+  var gradient = takeGradient(object);
+  if (state.pairs >= 1.0) { gradient.a += SIZE_PRIOR * (opacityForSize(state.pairs / 4.0) - look.opacity); }
+  state.momentum = mix(gradient, state.momentum, MOMENTUM_DECAY);
+  state.variance = mix(gradient * gradient, state.variance, VARIANCE_DECAY);
+  let unbiased = 1.0 - pow(vec2f(MOMENTUM_DECAY, VARIANCE_DECAY), vec2f(state.steps));
+  let direction = state.momentum / unbiased.x / (sqrt(state.variance / unbiased.y) + NEGLIGIBLE_GRADIENT);
+  state.steps = min(state.steps + 1.0, 100.0);
+
+  var chosen = vec4f(tintOf(look), look.opacity);
+  if (stepping.hasEvidence != 0u) {
+    learning[object] = state;
+    chosen += stepping.pace * RATES * direction;
+  }
+  let wanted = clamp(chosen.a, max(OPACITY_RANGE.x, clearanceFor(style)), OPACITY_RANGE.y);
+  chosen.a = clamp(wanted, look.opacity - MAX_STEP, look.opacity + MAX_STEP);
+  storeLook(object, style, chosen, clearanceFor(style));
+}

@@ -1,0 +1,17 @@
+// What a technique has chosen for an object.
+struct ObjectLook { // @reflect
+  // Where it has been recoloured.
+  red: f32,
+  green: f32,
+  blue: f32,
+  // For a weighted mean, its weight.
+  opacity: f32,
+  // The least share of its pixels' colour that the layers in front must leave to it.
+  clearance: f32,
+  // For greedy's painter's order: greater is nearer.
+  nearness: f32,
+}
+
+fn tintOf(look: ObjectLook) -> vec3f {
+  return vec3f(look.red, look.green, look.blue);
+}
