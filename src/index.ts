@@ -1,4 +1,5 @@
 export { type ErrorCode, PellucidError } from './errors.ts';
+export type { ElevationOptions } from './formats/dem/options.ts';
 export { type LoadOptions, loadScene, type SceneInput } from './formats/load-scene.ts';
 export type { AdapterInfo, Profile } from './gpu/device.ts';
 export type { RenderGraph } from './gpu/graph.ts';
@@ -6,6 +7,9 @@ export type { BufferHandle, Pass, PassContext, TextureHandle } from './gpu/handl
 export type { Revealed } from './passes/xray/revealed.ts';
 export type { JobOptions, Progress } from './progress.ts';
 export type { CustomPass, FrameTargets } from './renderer/build-frame.ts';
+export type { Controls } from './renderer/controls/attach.ts';
+export { flyControls, type MoveOptions, walkControls } from './renderer/controls/first-person.ts';
+export { orbitControls } from './renderer/controls/orbit.ts';
 export type { Gaze } from './renderer/gaze-tracker.ts';
 export { loadOpacities, saveOpacities } from './renderer/opacity-file.ts';
 export type { Hit } from './renderer/pick.ts';
@@ -25,5 +29,6 @@ export type { MaterialData, Texture } from './scene/material.ts';
 export type { Mesh, MeshData } from './scene/mesh.ts';
 export { type ObjectData, Scene } from './scene/scene.ts';
 export type { ObjectStyle, SceneObject } from './scene/scene-object.ts';
+export { type TerrainData, terrainMesh } from './scene/terrain/height-field.ts';
 export type { Placement } from './scene/transform.ts';
 export type { Vec3 } from './scene/vector.ts';

@@ -31,6 +31,8 @@ export class Tally {
   rasterizedTriangles = 0;
   vertices = 0;
   errorScale = 1;
+  /** In scene units, while depth of field is on. */
+  focusDistance: number | null = null;
   layers = { fragments: 0, overflow: 0, capacity: 0, strips: 0 };
   readonly warnings = new Set<string>();
   /** Something is still settling, so the next frame would differ even if nothing changed. */

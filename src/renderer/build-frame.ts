@@ -30,7 +30,9 @@ export function buildFrame(
   const { graph, view } = frame;
   const dof = OPTIONAL.dof.for(settings, frame.scene.source);
   const debug = OPTIONAL.debug.for(settings, frame.scene.source);
-  const drawOtherView = (other: Frame): DrawnScene => drawScene(other, settings);
+  // A view from the lens is finished on the GPU, so the CPU cannot follow it through portals.
+  const drawOtherView = (other: Frame): DrawnScene =>
+    drawScene(other, { ...settings, culling: { ...settings.culling, portals: false } });
 
   const scene = drawScene(frame, settings, dof?.wantsOf(settings));
   let image =

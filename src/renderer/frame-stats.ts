@@ -32,6 +32,7 @@ export function statsOf({ frame, report, cpuMs, frameMs }: DrawnFrame, frameNumb
     vertices: { scene: scene.totals.vertices, drawn: tally.vertices },
     layers: tally.layers,
     lod: { errorScale: tally.errorScale },
+    focusDistance: tally.focusDistance,
     memory: { bytes, resources },
     warnings: [...scene.warnings, ...tally.warnings],
   };

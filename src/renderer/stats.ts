@@ -30,6 +30,8 @@ export interface FrameStats {
   };
   /** `errorScale` is above 1 while a budget or a full buffer lowers the detail. */
   readonly lod: { readonly errorScale: number };
+  /** The distance that is sharp, in scene units. Null without depth of field. */
+  readonly focusDistance: number | null;
   /** GPU memory that the renderer holds. */
   readonly memory: { readonly bytes: number; readonly resources: number };
   /** What fell short in this frame, and what the renderer does about it. */

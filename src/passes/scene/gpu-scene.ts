@@ -6,6 +6,7 @@ import type { JobOptions } from '../../progress.ts';
 import { type Bounds, centerOf } from '../../scene/bounds.ts';
 import { type BoxArray, boundsOfBox, enclose } from '../../scene/bvh.ts';
 import { prepareMeshes } from '../../scene/lod/prepare.ts';
+import type { Texture } from '../../scene/material.ts';
 import { ObjectFlag } from '../../scene/object-table.ts';
 import { PortalGraph } from '../../scene/portal-graph.ts';
 import type { Scene, SceneChange } from '../../scene/scene.ts';
@@ -106,6 +107,11 @@ export class GpuScene {
     return { ...Object.fromEntries(handles), atlasSampler: ATLAS_SAMPLER };
   }
 
+  /** Where a texture lies in the atlas, as `sampleTile` takes it. */
+  tileOf(texture: Texture | undefined): number {
+    return this.atlas.tileOf(texture);
+  }
+
   dispose(): void {
     this.cancel.abort();
     this.unsubscribe();
@@ -162,6 +168,8 @@ export class GpuScene {
     const { hierarchy } = this;
     const placed = [...this.changed].filter(([, change]) => change === 'placed').map(([id]) => id);
     if (placed.length === 0) return true;
+    // Terrain is in no hierarchy, but it does count towards the bounds.
+    if (placed.some((id) => this.source.terrainIds.includes(id))) return false;
     const all = Float64Array.of(...this.bounds.min, ...this.bounds.max);
     const box = new Float64Array(6);
     for (const id of placed) {

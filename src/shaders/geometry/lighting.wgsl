@@ -28,11 +28,11 @@ struct Surface {
   barycentric: vec2f,
 }
 
-const SKY_LIGHT = vec3f(0.44, 0.46, 0.50);
-const GROUND_LIGHT = vec3f(0.21, 0.20, 0.18);
-const SUN_LIGHT = vec3f(0.54, 0.51, 0.46);
+const SKY_LIGHT = vec3f(0.36, 0.38, 0.42);
+const GROUND_LIGHT = vec3f(0.18, 0.17, 0.16);
+const SUN_LIGHT = vec3f(0.48, 0.455, 0.41);
 // A lamp at the eye keeps the sides that the sun misses apart from each other.
-const EYE_LIGHT = 0.22;
+const EYE_LIGHT = 0.2;
 const DIELECTRIC_REFLECTANCE = 0.04;
 
 fn ambientFrom(direction: vec3f) -> vec3f {
