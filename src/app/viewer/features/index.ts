@@ -1,0 +1,26 @@
+import type { Feature } from '../feature.ts';
+import { camera } from './camera.ts';
+import { depthOfField } from './depth-of-field.ts';
+import { doors } from './doors.ts';
+import { model } from './model.ts';
+import { pickedObject } from './picked-object.ts';
+import { lookPresets, qualityPresets } from './presets.ts';
+import { sectionPlane } from './section-plane.ts';
+import { sharing } from './sharing.ts';
+import { tour } from './tour.ts';
+import { xray } from './xray.ts';
+
+/** In the order of the View panel and of the toolbar. */
+export const FEATURES: readonly Feature[] = [
+  lookPresets,
+  xray,
+  depthOfField,
+  sectionPlane,
+  camera,
+  tour,
+  doors,
+  qualityPresets,
+  model,
+  pickedObject,
+  sharing,
+];

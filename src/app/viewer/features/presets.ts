@@ -1,0 +1,48 @@
+import type { FeatureParts } from '../feature.ts';
+import { hasLook, LOOK_PRESETS, type Preset, QUALITY_PRESETS } from '../looks.ts';
+import type { Viewer } from '../viewer.ts';
+import { checkbox, labelled, section, segmented } from '../widgets/layout.ts';
+import { settingControl } from '../widgets/setting-control.ts';
+
+function presetButtons(viewer: Viewer, name: string, presets: readonly Preset[]): HTMLElement {
+  const choices = presets.map(({ label, hint, look }) => ({
+    label,
+    hint,
+    isChosen: () => hasLook(viewer.renderer.settings, look),
+    choose: () => viewer.set(look),
+  }));
+  return segmented(viewer, name, choices);
+}
+
+export function lookPresets(viewer: Viewer): FeatureParts {
+  return {
+    commands: LOOK_PRESETS.map(({ label, look }, index) => ({
+      label: `${label} look`,
+      key: String(index + 1),
+      run: () => viewer.set(look),
+    })),
+    section: section(
+      'Look',
+      presetButtons(viewer, 'Look', LOOK_PRESETS),
+      settingControl(viewer, 'background', { label: 'Background' }),
+    ),
+  };
+}
+
+export function qualityPresets(viewer: Viewer): FeatureParts {
+  const { resolution } = viewer;
+  const setAdaptive = (isOn: boolean): void => {
+    resolution.isEnabled = isOn;
+  };
+  return {
+    section: section(
+      'Quality',
+      presetButtons(viewer, 'Quality', QUALITY_PRESETS),
+      labelled(
+        'Fewer pixels while moving',
+        checkbox(viewer, () => resolution.isEnabled, setAdaptive),
+      ),
+      settingControl(viewer, 'debug.view', { label: 'Debug view' }),
+    ),
+  };
+}

@@ -1,0 +1,56 @@
+import { stemOf } from '../../../formats/files/paths.ts';
+import { el } from '../../shared/dom.ts';
+import { download } from '../../shared/download.ts';
+import { canListHidden, formatAddress } from '../address.ts';
+import type { FeatureParts } from '../feature.ts';
+import type { Viewer } from '../viewer.ts';
+import { showDialog } from '../widgets/dialog.ts';
+import { pngOf } from '../widgets/picture.ts';
+
+/** Browsers refuse to rewrite the address more than a few times a second. */
+const REWRITE_DELAY_MS = 400;
+
+/** Keeps the page's address a link to the view, and saves screenshots. */
+export function sharing(viewer: Viewer): FeatureParts {
+  const { renderer, notices } = viewer;
+  const isOffered = (): boolean => viewer.source !== undefined;
+  const rewriteAddress = (): void => {
+    if (viewer.source) history.replaceState(null, '', formatAddress(viewer.snapshot));
+  };
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const rewriteSoon = (): void => {
+    clearTimeout(timer);
+    timer = setTimeout(rewriteAddress, REWRITE_DELAY_MS);
+  };
+  viewer.watch(rewriteSoon);
+  renderer.on('change', rewriteSoon);
+
+  const copyLink = async (): Promise<void> => {
+    rewriteAddress();
+    try {
+      await navigator.clipboard.writeText(location.href);
+      notices.inform('Copied a link to this view.');
+    } catch {
+      const link = el('input', { value: location.href, readOnly: true, ariaLabel: 'Link' });
+      showDialog('Copy this link', link);
+      link.select();
+    }
+    if (viewer.source?.files) notices.warn('The link holds the view, not the model. Send the file with it.');
+    if (!canListHidden(viewer.visibility.hidden))
+      notices.warn('Too many objects are hidden for the link to list them.');
+  };
+
+  const saveScreenshot = async (): Promise<void> => {
+    viewer.navigation.animator.stop();
+    viewer.resolution.restore();
+    await renderer.render(0);
+    download(`${stemOf(viewer.title)}.png`, await pngOf(await renderer.readPixels()), 'image/png');
+  };
+
+  return {
+    commands: [
+      { label: 'Save a screenshot', key: 'k', icon: 'camera', run: saveScreenshot, isOffered },
+      { label: 'Copy a link to this view', key: 'l', icon: 'link', run: copyLink, isOffered },
+    ],
+  };
+}

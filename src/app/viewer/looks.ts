@@ -1,0 +1,80 @@
+import type { Field } from '../../passes/setting-fields.ts';
+import type { ControlMode } from '../../renderer/controls/modes.ts';
+import type { Settings } from '../../renderer/settings/schema.ts';
+import { FIELDS_BY_KEY } from '../../renderer/settings/settings.ts';
+
+/** Some settings, by their dotted keys. */
+export type Look = Readonly<Record<string, unknown>>;
+
+export interface Preset {
+  readonly label: string;
+  readonly hint: string;
+  readonly look: Look;
+}
+
+export function fieldAt(key: string): Field {
+  const field = FIELDS_BY_KEY.get(key);
+  if (!field) throw new Error(`The viewer refers to a setting "${key}", and there is none.`);
+  return field;
+}
+
+export const valueAt = (settings: Settings, key: string): unknown =>
+  key.split('.').reduce<unknown>((group, part) => (group as Look)[part], settings);
+
+export const defaultsOf = (keys: Iterable<string>): Look =>
+  Object.fromEntries([...keys].map((key) => [key, fieldAt(key).default]));
+
+export const hasLook = (settings: Settings, look: Look): boolean =>
+  Object.entries(look).every(([key, value]) => valueAt(settings, key) === value);
+
+/** The schema lists the recommended method first, after `off`. */
+const switchedOn = (key: string): Look => ({ [key]: fieldAt(key).words[1] ?? 'off' });
+
+export const XRAY_ON = switchedOn('xray.technique');
+export const DOF_ON = switchedOn('dof.method');
+const SOLID = defaultsOf(['shading', 'colors', 'xray.technique', 'dof.method']);
+
+export const LOOK_PRESETS: readonly Preset[] = [
+  { label: 'Solid', hint: 'Surfaces as the file describes them', look: SOLID },
+  { label: 'X-ray', hint: 'Fades whatever hides something else', look: { ...SOLID, ...XRAY_ON } },
+  {
+    label: 'Parts',
+    hint: 'X-ray, with a colour for each object',
+    look: { ...SOLID, ...XRAY_ON, colors: 'distinct' },
+  },
+  { label: 'Photo', hint: 'Depth of field, as through a lens', look: { ...SOLID, ...DOF_ON } },
+  {
+    label: 'Wire',
+    hint: 'The edges of the triangles that are drawn',
+    look: { ...SOLID, shading: 'wireframe' },
+  },
+];
+
+const BALANCED = defaultsOf(['antialias', 'lod.errorPx']);
+
+export const QUALITY_PRESETS: readonly Preset[] = [
+  { label: 'Fast', hint: 'Coarser shapes and hard edges', look: { antialias: false, 'lod.errorPx': 3 } },
+  { label: 'Balanced', hint: 'Shapes within a pixel of the original', look: BALANCED },
+  { label: 'Fine', hint: 'Shapes within a quarter of a pixel', look: { ...BALANCED, 'lod.errorPx': 0.25 } },
+];
+
+/** How a scene opens. */
+export interface Opening {
+  readonly look?: Look;
+  readonly controls?: ControlMode;
+}
+
+/** Each built-in scene opens with what it was made to show. Every other scene opens solid. */
+const OPENINGS: Readonly<Record<string, Opening>> = {
+  'scene:office': { look: XRAY_ON },
+  'scene:tour': { controls: 'walk' },
+  'scene:chess': { look: DOF_ON },
+};
+
+/** Settings that mean something for one scene only. The rest are the user's, and stay from scene to scene. */
+const PER_SCENE = defaultsOf(['section.axis', 'dof.focus', 'metersPerUnit', 'debug.freezeCulling']);
+
+export function openingOf(builtinName = ''): Required<Opening> {
+  const { look, controls = 'orbit' } = OPENINGS[builtinName] ?? {};
+  return { look: { ...SOLID, ...PER_SCENE, ...look }, controls };
+}

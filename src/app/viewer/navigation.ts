@@ -1,0 +1,90 @@
+import type { Controls } from '../../renderer/controls/attach.ts';
+import { CONTROLS, type ControlMode } from '../../renderer/controls/modes.ts';
+import { headingOf } from '../../renderer/controls/moves.ts';
+import type { Renderer } from '../../renderer/renderer.ts';
+import { type Bounds, centerOf, encloses, radiusOf } from '../../scene/bounds.ts';
+import { axesOf, type Camera, type CameraPose, DEFAULT_CAMERA, frameBounds } from '../../scene/camera.ts';
+import type { Scene } from '../../scene/scene.ts';
+import { add, lerp, scale, type Vec3 } from '../../scene/vector.ts';
+import { CameraAnimator } from './camera-animator.ts';
+
+const EYE_HEIGHT_METERS = 1.65;
+
+/** The width-to-height ratio that a scene's own camera is taken to be made for. */
+const COMPOSED_ASPECT = 1.45;
+
+/** The scene's own camera. On a narrow screen, one that looks from outside steps back until as much fits. */
+export function firstCameraOf({ camera, bounds }: Scene, aspect: number): Partial<CameraPose> {
+  const { fov, projection } = DEFAULT_CAMERA;
+  if (!camera || isInside(bounds, camera.eye)) return { fov, projection, ...camera };
+  const eye = lerp(camera.target, camera.eye, Math.max(COMPOSED_ASPECT / aspect, 1));
+  return { fov, projection, ...camera, eye };
+}
+
+const isInside = (bounds: Bounds, point: Vec3): boolean => encloses(bounds, { min: point, max: point });
+
+/** How the user moves, and the moves that the viewer makes for them. */
+export class Navigation {
+  mode: ControlMode = 'orbit';
+  /** The view that the scene opened with. */
+  home: Camera;
+  readonly animator: CameraAnimator;
+  private controls: Controls;
+
+  constructor(
+    private readonly renderer: Renderer,
+    private readonly onChange: () => void,
+  ) {
+    this.home = renderer.camera;
+    this.animator = new CameraAnimator(renderer);
+    this.controls = CONTROLS[this.mode](renderer);
+  }
+
+  /** Changes the controls, and leaves the camera where it is. */
+  setMode(mode: ControlMode): void {
+    this.controls.dispose();
+    this.mode = mode;
+    this.controls = CONTROLS[mode](this.renderer);
+    this.onChange();
+  }
+
+  /** Changes the controls, and brings the camera to where they are of use. */
+  async enter(mode: ControlMode): Promise<void> {
+    this.setMode(mode);
+    if (mode !== 'orbit') this.renderer.setCamera({ projection: 'perspective' });
+    const { camera, scene } = this.renderer;
+    if (mode === 'walk' && !isInside(scene.bounds, camera.eye)) await this.stepInside();
+  }
+
+  toggleProjection(): void {
+    const isFlat = this.renderer.camera.projection === 'orthographic';
+    // Moving forwards changes nothing in an orthographic picture.
+    if (!isFlat) this.setMode('orbit');
+    this.renderer.setCamera({ projection: isFlat ? 'perspective' : 'orthographic' });
+    this.onChange();
+  }
+
+  /** Fills the picture with a box, seen from `direction`, or from where it is seen now. */
+  frame(bounds: Bounds, direction: Vec3 = scale(axesOf(this.renderer.camera).forward, -1)): void {
+    const { camera, canvas } = this.renderer;
+    this.setMode('orbit');
+    this.animator.glideTo(frameBounds(camera, bounds, canvas.width / canvas.height || 1, direction));
+  }
+
+  goHome(): void {
+    this.animator.glideTo({ ...this.home, projection: this.renderer.camera.projection });
+  }
+
+  /** Stands on the last surface that the centre of the picture shows, which from above is the floor. */
+  private async stepInside(): Promise<void> {
+    const { camera, scene, settings } = this.renderer;
+    const { bounds } = scene;
+    const [x, , z] = centerOf(bounds);
+    const ground = (await this.renderer.pick(0.5, 0.5)).at(-1)?.point ?? [x, bounds.min[1], z];
+    if (this.renderer.camera !== camera || this.mode !== 'walk') return;
+    const radius = radiusOf(bounds) || 1;
+    const height = Math.min(EYE_HEIGHT_METERS / settings.metersPerUnit, radius / 2);
+    const eye = add(ground, [0, height, 0]);
+    this.animator.glideTo({ ...camera, eye, target: add(eye, scale(headingOf(camera), radius / 4)) });
+  }
+}

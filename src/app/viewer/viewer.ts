@@ -1,0 +1,167 @@
+import { throwIfCancelled } from '../../errors.ts';
+import { loadScene } from '../../formats/load-scene.ts';
+import type { JobOptions } from '../../progress.ts';
+import { MotionResolution } from '../../renderer/controls/motion-resolution.ts';
+import type { Renderer } from '../../renderer/renderer.ts';
+import { flattenSettings } from '../../renderer/settings/settings.ts';
+import { Scene } from '../../scene/scene.ts';
+import { el } from '../shared/dom.ts';
+import { countOf } from '../shared/format.ts';
+import { Notices } from '../shared/notices.ts';
+import { ProgressBar } from '../shared/progress-bar.ts';
+import type { Snapshot, ViewState } from './address.ts';
+import { type Look, openingOf, valueAt } from './looks.ts';
+import { firstCameraOf, Navigation } from './navigation.ts';
+import { Selection } from './selection.ts';
+import { builtinOf, type Source, titleOf } from './source.ts';
+import { Visibility } from './visibility.ts';
+
+/** The state of the page, and what can be done to it. Every panel reads it, and none knows another. */
+export class Viewer {
+  /** What is shown. There is none until a first scene has loaded. */
+  source: Source | undefined;
+  readonly notices = new Notices();
+  readonly progress = new ProgressBar();
+  readonly navigation: Navigation;
+  readonly selection = new Selection(() => this.refresh());
+  readonly visibility: Visibility;
+  readonly resolution: MotionResolution;
+  private readonly watchers = new Set<() => void>();
+  private isRefreshDue = false;
+
+  constructor(
+    readonly renderer: Renderer,
+    readonly canvas: HTMLCanvasElement,
+  ) {
+    this.navigation = new Navigation(renderer, () => this.refresh());
+    this.visibility = new Visibility(renderer, () => this.refresh());
+    this.resolution = new MotionResolution(renderer);
+    renderer.on('change', (what) => what !== 'camera' && this.refresh());
+    renderer.on('error', (error) => this.notices.error(error));
+  }
+
+  get title(): string {
+    return this.source ? titleOf(this.source) : '';
+  }
+
+  get snapshot(): Snapshot {
+    const { camera, settings } = this.renderer;
+    const { source = {}, navigation, selection, visibility } = this;
+    return {
+      source,
+      camera,
+      settings,
+      controls: navigation.mode,
+      picked: selection.object?.id,
+      hidden: visibility.hidden,
+    };
+  }
+
+  /** Calls `show` now, and after anything but the camera has changed. */
+  watch(show: () => void): void {
+    this.watchers.add(show);
+    show();
+  }
+
+  /** Calls every watcher, once for any number of changes in a row. */
+  refresh(): void {
+    if (this.isRefreshDue) return;
+    this.isRefreshDue = true;
+    queueMicrotask(() => {
+      this.isRefreshDue = false;
+      for (const show of this.watchers) show();
+    });
+  }
+
+  /** Runs something that the user asked for. If it fails, the page says why. Resolves to whether it worked. */
+  async attempt(action: () => unknown): Promise<boolean> {
+    try {
+      await action();
+      return true;
+    } catch (error) {
+      this.notices.error(error);
+      return false;
+    }
+  }
+
+  setting(key: string): unknown {
+    return valueAt(this.renderer.settings, key);
+  }
+
+  set(look: Look): void {
+    this.renderer.setSettings(look);
+    // An error stops the loop, and other settings may well draw.
+    this.renderer.start();
+  }
+
+  /** Resolves to whether the model is now shown. If it cannot be read, the one before it stays. */
+  open(source: Source, view: ViewState = {}): Promise<boolean> {
+    this.notices.clear();
+    return this.attempt(() =>
+      this.progress.run(`Opening ${titleOf(source)}`, (job) => this.load(source, view, job)),
+    );
+  }
+
+  /** Reads the same model in another way. The settings stay. */
+  async reopen(change: Partial<Source>): Promise<void> {
+    const look = Object.fromEntries(flattenSettings(this.renderer.settings));
+    await this.open({ ...this.source, ...change }, { look });
+    // If that failed, the control that asked for it goes back to what is shown.
+    this.refresh();
+  }
+
+  private async load(source: Source, view: ViewState, job: Required<JobOptions>): Promise<void> {
+    const { renderer } = this;
+    const { files, scene: address = '', name, up } = source;
+    const scene = await loadScene(files ?? address, { ...job, up, name: files ? undefined : name });
+    throwIfCancelled(job.signal);
+    // Replacing a scene is what stops its meshes from being prepared.
+    const abandon = (): void => void this.show(undefined, new Scene());
+    job.signal.addEventListener('abort', abandon);
+    const stopProgress = renderer.on('progress', job.onProgress);
+    try {
+      const prepared = this.show(source, scene);
+      this.applyView(source, view);
+      await prepared;
+      throwIfCancelled(job.signal);
+      job.onProgress({ stage: 'Drawing', fraction: 0 });
+      await renderer.renderOnce();
+    } catch (error) {
+      if (!job.signal.aborted) abandon();
+      throw error;
+    } finally {
+      stopProgress();
+      job.signal.removeEventListener('abort', abandon);
+      renderer.start();
+    }
+    this.reportWarnings(scene.warnings);
+  }
+
+  private show(source: Source | undefined, scene: Scene): Promise<void> {
+    this.source = source;
+    this.selection.select(undefined);
+    this.visibility.hidden = [];
+    this.renderer.stop();
+    this.resolution.restore();
+    return this.renderer.setScene(scene, firstCameraOf(scene, this.canvas.width / this.canvas.height || 1));
+  }
+
+  private applyView(source: Source, { camera, look, controls, picked, hidden }: ViewState): void {
+    const { renderer, navigation } = this;
+    const opening = openingOf(builtinOf(source)?.name);
+    renderer.setSettings({ ...opening.look, ...look });
+    navigation.home = renderer.camera;
+    navigation.setMode(controls ?? opening.controls);
+    if (camera) this.attempt(() => renderer.setCamera(camera));
+    if (hidden) this.visibility.hide(hidden);
+    if (picked !== undefined) this.selection.select(renderer.scene.find(picked));
+  }
+
+  private reportWarnings(warnings: readonly string[]): void {
+    if (warnings.length === 1) this.notices.warn(warnings[0]);
+    if (warnings.length < 2) return;
+    const list = el('ul', {}, ...warnings.map((warning) => el('li', {}, warning)));
+    const details = el('details', {}, el('summary', {}, 'Details'), list);
+    this.notices.warn(`${this.title} opened with ${countOf(warnings.length, 'warning')}.`, details);
+  }
+}
