@@ -12,11 +12,13 @@ const NORMAL_TOLERANCE = 0.02;
 /** So that many different meshes of one size do not each try all the others. */
 const MAX_MODELS_PER_SIZE = 8;
 
+const ANCHORS_TRIED = 100;
+
 interface Model {
   readonly surface: Surface;
   readonly levels: readonly WholeLevel[];
-  /** Three corners that lie far apart. */
-  readonly anchors: readonly number[];
+  /** Three corners that lie far apart, once a copy has been tried. */
+  anchors?: readonly number[];
 }
 
 /** A turn, a uniform scale and a move. */
@@ -35,7 +37,8 @@ export class LevelLibrary {
   levelsOf(surface: Surface): readonly WholeLevel[] {
     const models = this.modelsBySize.get(surface.indices.length) ?? [];
     for (const model of models) {
-      const similarity = match(model, surface);
+      model.anchors ??= anchorsOf(model.surface);
+      const similarity = match(model.surface, model.anchors, surface);
       if (!similarity) continue;
       const slack = TOLERANCE * radiusOf(surface.bounds);
       const coarser = model.levels.slice(1).map(({ patches, error }) => ({
@@ -46,7 +49,7 @@ export class LevelLibrary {
     }
     const levels = wholeLevels(surface);
     if (levels.length > 1) {
-      const model = { surface, levels, anchors: anchorsOf(surface) };
+      const model = { surface, levels };
       this.modelsBySize.set(surface.indices.length, [model, ...models].slice(0, MAX_MODELS_PER_SIZE));
     }
     return levels;
@@ -54,7 +57,7 @@ export class LevelLibrary {
 }
 
 /** What takes the model to the copy, if they are alike corner for corner. */
-function match({ surface: model, anchors }: Model, copy: Surface): Similarity | undefined {
+function match(model: Surface, anchors: readonly number[], copy: Surface): Similarity | undefined {
   if (!model.uvs !== !copy.uvs || !model.colors !== !copy.colors) return undefined;
   const [from, to] = [model, copy].map((surface) =>
     frameOf(anchors.map((corner) => pointAt(surface, corner))),
@@ -92,8 +95,16 @@ function moved(patch: Patch, similarity: Similarity, { bounds }: Surface): Patch
 
 function anchorsOf(surface: Surface): number[] {
   const farthest = (measure: (point: Vec3) => number): number => {
-    const values = Float64Array.from(surface.indices, (_, corner) => measure(pointAt(surface, corner)));
-    return values.reduce((best, value, corner) => (value > values[best] ? corner : best), 0);
+    let best = { corner: 0, value: 0 };
+    for (
+      let corner = 0;
+      corner < surface.indices.length;
+      corner += Math.ceil(surface.indices.length / ANCHORS_TRIED)
+    ) {
+      const value = measure(pointAt(surface, corner));
+      if (value > best.value) best = { corner, value };
+    }
+    return best.corner;
   };
   const first = pointAt(surface, 0);
   const second = farthest((point) => distance(point, first));

@@ -1,3 +1,4 @@
+import { vec3 } from 'gl-matrix';
 import { gather, weld } from './arrays.ts';
 import { cornerWeights, dotAt, facesOf } from './normals.ts';
 import { TriangleTree } from './triangle-tree.ts';
@@ -82,7 +83,7 @@ export function findPinchedTriangles(
     if (!isSharp[corner] || wasSharp[sites[indices[corner]]]) continue;
     const first = corner - (corner % 3);
     const [here, next] = [3 * indices[corner], 3 * indices[first + ((corner + 1) % 3)]];
-    const side = Math.hypot(...[0, 1, 2].map((axis) => positions[here + axis] - positions[next + axis]));
+    const side = vec3.distance(positions.subarray(here, here + 3), positions.subarray(next, next + 3));
     if (side * side > 2 * SLENDER_RATIO * areas[first / 3]) isPinched[first / 3] = 1;
   }
   return isPinched;

@@ -7,7 +7,7 @@ import { type CutPatch, cutIntoPatches } from './patches.ts';
 import { type Simplified, Simplifier } from './simplifier.ts';
 import type { Surface } from './surface.ts';
 import { TriangleTree } from './triangle-tree.ts';
-import { trianglesNear, witnessesOf } from './witnesses.ts';
+import { thinned, trianglesNear, witnessesOf } from './witnesses.ts';
 
 /** When a round keeps more than this share of the triangles, its borders are in the way. */
 const STALLED = 0.9;
@@ -118,7 +118,10 @@ function simplifyGroup(
     simplified.patches.map((cut) => cut.patch),
   );
   for (const piece of pieces) piece.parent = own;
-  const shares = shareOut(stretch.witnesses, simplified);
+  const shares = shareOut(
+    thinned(stretch.witnesses, simplified.error, trianglesIn(simplified.patches)),
+    simplified,
+  );
   return simplified.patches.map((cut, i) => ({
     ...cut,
     piece: { patch: cut.patch, own },
@@ -143,5 +146,5 @@ function shareOut(witnesses: Float32Array, { patches, positions, error }: Simpli
   return patches.map((_, i) => gather(witnesses, items.subarray(starts[i], starts[i + 1]), 3));
 }
 
-const trianglesIn = (roots: readonly Root[]): number =>
+const trianglesIn = (roots: readonly CutPatch[]): number =>
   roots.reduce((sum, root) => sum + root.indices.length / 3, 0);

@@ -5,12 +5,15 @@ import { Gauge } from './gauge.ts';
 import { cutIntoPatches, type Patch } from './patches.ts';
 import { Simplifier } from './simplifier.ts';
 import type { Surface } from './surface.ts';
-import { witnessesOf } from './witnesses.ts';
+import { thinned, witnessesOf } from './witnesses.ts';
 
 /** A box has nothing to give. */
 const MAX_TRIANGLES_LEFT_ALONE = 12;
 /** A level is dropped when the next has no more than this many times its error: it would hardly be drawn. */
 const MIN_ERROR_STEP = 1.1;
+
+/** With an error of this share of its radius, a mesh is a few pixels across, and has little left to save. */
+const LAST_ERROR = 0.3;
 
 /** A version of a whole mesh. */
 export interface WholeLevel {
@@ -18,14 +21,13 @@ export interface WholeLevel {
   readonly error: number;
 }
 
-/** The surface, and versions of it with about half of the triangles each. */
+/** The surface, and versions of it with a half or a quarter of the triangles each. */
 export function wholeLevels(surface: Surface): WholeLevel[] {
   const full = fullDetail(surface);
   const levels = [full];
   if (surface.indices.length <= 3 * MAX_TRIANGLES_LEFT_ALONE) return levels;
   const simplifier = new Simplifier(surface);
-  const witnesses = witnessesOfAll(full.patches);
-  let stretch = { indices: surface.indices, witnesses, error: 0 };
+  let stretch = { indices: surface.indices, witnesses: witnessesOfAll(full.patches), error: 0 };
   while (levels.length < MAX_LEVELS) {
     const next = simplifier.halve(stretch);
     if (!next || next.error > radiusOf(surface.bounds)) break;
@@ -35,7 +37,9 @@ export function wholeLevels(surface: Surface): WholeLevel[] {
       Uint32Array,
       next.patches.map((cut) => cut.indices),
     );
+    const witnesses = thinned(stretch.witnesses, next.error, indices.length / 3);
     stretch = { indices, witnesses, error: next.error };
+    if (!simplifier.isDetailed && next.error > LAST_ERROR * radiusOf(surface.bounds)) break;
   }
   return levels;
 }

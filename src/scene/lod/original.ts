@@ -69,6 +69,9 @@ export class Original {
     for (let first = 0; first < indices.length; first += 3) {
       for (let u = 0; u < steps; u++) {
         for (let v = u === 0 ? 1 : 0; v < steps && u + v <= steps; v++) {
+          // Of the two triangles at an edge, the one in which it runs upwards probes it.
+          const edge = v === 0 ? 0 : u + v === steps ? 1 : u === 0 ? 2 : -1;
+          if (edge >= 0 && indices[first + edge] > indices[first + ((edge + 1) % 3)]) continue;
           writePoint(this.point, positions, indices, first, u / steps, v / steps);
           farthest = Math.max(farthest, this.tree.distanceTo(this.point, 0, farthest));
         }

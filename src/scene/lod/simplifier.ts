@@ -23,12 +23,14 @@ const MAX_KEPT = 0.85;
 /** Halving the triangles about doubles the error. Much more than that means that some part was lost. */
 const USUAL_GROWTH = 2;
 const USUAL_UNDERESTIMATE = 2;
-const RETRIES = 3;
+const RETRIES = 2;
 const CAREFUL_RETRIES = 7;
-/** From here on a level is small enough to be fitted closely, and it is what a distant crowd is made of. */
-const COARSE_WITNESSES_PER_TRIANGLE = 12;
-/** Files hold small meshes by the hundred, and fitting each would double their time to load. */
-const MIN_TRIANGLES_FOR_CARE = 5000;
+/** From this many times fewer triangles on, a level is small enough to fit closely. Distant crowds are made of those. */
+const COARSE_REDUCTION = 24;
+/** Files hold smaller meshes by the hundred, so their time to load counts for more than their last triangle. */
+const MIN_DETAILED_TRIANGLES = 8000;
+/** As a share of the mesh's radius. */
+const FINE_ERROR = 0.008;
 /** Errors are at least this share of the mesh's radius, so that only full detail has none. */
 const MIN_ERROR = 1e-6;
 
@@ -57,6 +59,10 @@ interface Candidate extends Reduction {
 /** Halves stretches of one surface, step by step, and measures what each step costs. */
 export class Simplifier {
   readonly minError: number;
+  /** Whether the mesh is large enough to be worth every level, and a close fit of the coarse ones. */
+  readonly isDetailed: boolean;
+  /** Errors below this only show once the mesh is large on the screen. */
+  private readonly fineError: number;
   private readonly original: Original;
   /** For each site, whether the original comes to a point or a knife edge there. */
   private readonly wasSharp: Uint8Array;
@@ -66,6 +72,8 @@ export class Simplifier {
   constructor(private readonly surface: Surface) {
     const { positions, uvs, colors, materials } = surface;
     this.minError = MIN_ERROR * radiusOf(surface.bounds);
+    this.fineError = FINE_ERROR * radiusOf(surface.bounds);
+    this.isDetailed = surface.indices.length >= 3 * MIN_DETAILED_TRIANGLES;
     this.original = new Original(surface);
     this.wasSharp = new Uint8Array(surface.siteCount);
     findSharpCorners(positions, surface.indices, surface.sites).forEach((isSharp, corner) => {
@@ -74,7 +82,7 @@ export class Simplifier {
     this.vertices = { positions: positions.slice(), uvs: uvs?.slice(), colors: colors?.slice(), materials };
   }
 
-  /** About half of the triangles, with the sites on the border left as they are; or nothing, if that cannot be done. */
+  /** About half of the triangles or fewer, with the sites on the border left as they are; or nothing, if that cannot be done. */
   halve(stretch: Stretch, isOnBorder: (site: number) => boolean = () => false): Simplified | undefined {
     const { surface, original, vertices } = this;
     const region = extractRegion(vertices, properTriangles(stretch.indices, surface.sites));
@@ -83,8 +91,9 @@ export class Simplifier {
       isOnBorder(site) ? Lock.fixed : original.isOnSeam[site] ? Lock.seam : Lock.free,
     );
     const isWorthCare =
-      surface.indices.length >= 3 * MIN_TRIANGLES_FOR_CARE &&
-      stretch.witnesses.length >= COARSE_WITNESSES_PER_TRIANGLE * region.indices.length;
+      this.isDetailed &&
+      !locks.includes(Lock.fixed) &&
+      surface.indices.length >= COARSE_REDUCTION * region.indices.length;
     const reduced = this.bestReduction(region, locks, stretch, isWorthCare ? CAREFUL_RETRIES : RETRIES);
     if (!reduced) return undefined;
 
@@ -114,7 +123,7 @@ export class Simplifier {
     retries: number,
   ): Candidate | undefined {
     const count = region.indices.length / 3;
-    const target = Math.max(count >> 1, MIN_TRIANGLES);
+    const { target, first } = this.firstReduction(region, locks, stretch);
     const candidates: Candidate[] = [];
     const attempt = (reduction: Reduction): Candidate | undefined => {
       const kept = reduction.indices.length / 3;
@@ -126,19 +135,47 @@ export class Simplifier {
     const pins = locks.slice();
     let before: TriangleTree | undefined;
     for (let retry = 0; ; retry++) {
-      const candidate = attempt(this.reined(collapseEdges(region, pins, target), region, stretch.error));
+      const candidate = attempt(
+        this.reined(retry === 0 ? first : collapseEdges(region, pins, target), region, stretch.error),
+      );
       if (!candidate) break;
       const usual = Math.max(USUAL_UNDERESTIMATE * candidate.estimate, USUAL_GROWTH * stretch.error);
-      if (candidate.error <= usual) return cheapest(candidates);
+      if (candidate.error <= Math.max(usual, this.isDetailed ? 0 : this.fineError))
+        return cheapest(candidates);
       if (retry === retries) break;
       before ??= new TriangleTree(region.positions, region.indices);
-      pinLostParts(pins, region, before, candidate.gauge, stretch.witnesses, 0.8 * usual, retry > 0);
+      pinLostParts(
+        pins,
+        region,
+        before,
+        candidate.gauge,
+        stretch.witnesses,
+        0.8 * usual,
+        retry > 0 || !this.isDetailed,
+      );
     }
 
     const fixed = locks.filter((lock) => lock === Lock.fixed).length;
     const smears = region.weights.length > 0 || this.spansMaterials(region);
     if (fixed < target) attempt(mergeVertices(region, locks, target + (fixed >> 1), smears));
     return cheapest(candidates);
+  }
+
+  /** Half of the triangles; or for a small mesh a quarter, where the level between would seldom be drawn. */
+  private firstReduction(
+    region: Region,
+    locks: Uint8Array,
+    stretch: Stretch,
+  ): { target: number; first: Reduction } {
+    const towards = (share: number): { target: number; first: Reduction } => {
+      const target = Math.max(Math.floor((share * region.indices.length) / 3), MIN_TRIANGLES);
+      return { target, first: collapseEdges(region, locks, target) };
+    };
+    if (this.isDetailed || USUAL_GROWTH * stretch.error > this.fineError) return towards(1 / 2);
+    const bold = towards(1 / 4);
+    return bold.first.estimate <= this.fineError && bold.first.indices.length <= 3 * bold.target
+      ? bold
+      : towards(1 / 2);
   }
 
   /** Takes back the moves that left the surface, as at the tip of a thin part, or the mesh's bounds. */

@@ -1,4 +1,5 @@
 import { boundsOfPoints, radiusOf } from '../bounds.ts';
+import { gather, weld } from './arrays.ts';
 import type { Patch } from './patches.ts';
 import type { TriangleTree } from './triangle-tree.ts';
 
@@ -8,6 +9,10 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** A triangle this many times longer than wide may be the side of a rod, whose ends say nothing of its middle. */
 const SLIVER_RATIO = 6;
 const MAX_SLIVER_ROWS = 3;
+/** For each triangle. */
+const MIN_WITNESSES_TO_THIN = 16;
+/** As a share of one level's error, and so about half as much of the next one's. */
+const THINNING_CELL = 0.4;
 
 /**
  * Points of a full-detail patch, as xyz, from which the distance to every simpler version is measured:
@@ -68,4 +73,13 @@ export function trianglesNear(witnesses: Float32Array, surface: TriangleTree, re
     triangles[at / 3] = surface.triangle;
   }
   return triangles;
+}
+
+/** Where witnesses far outnumber the triangles, one for each cell of a grid that is finer than the error. */
+export function thinned(witnesses: Float32Array, error: number, triangles: number): Float32Array {
+  if (witnesses.length / 3 < MIN_WITNESSES_TO_THIN * triangles) return witnesses;
+  const cell = THINNING_CELL * error;
+  const cells = new Uint32Array(witnesses.length);
+  for (let at = 0; at < witnesses.length; at++) cells[at] = Math.floor(witnesses[at] / cell);
+  return gather(witnesses, weld(cells, 3).firsts, 3);
 }

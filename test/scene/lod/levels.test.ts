@@ -39,7 +39,7 @@ describe.each(Object.entries(SAMPLES))('%s', (_, data) => {
 
   test('comes down to a few triangles, and never to none', async () => {
     const counts = (await prepared).levels.map((level) => level.triangleCount);
-    expect(counts[1] / counts[0]).toBeCloseTo(0.5, 1);
+    expect(counts[1] / counts[0]).toSatisfy((share: number) => share > 0.2 && share <= 0.5);
     expect(counts.at(-1)).toBeLessThan(25);
     expect(counts.at(-1)).toBeGreaterThanOrEqual(4);
   });
@@ -122,7 +122,7 @@ test('a mesh with a seam around every face still reduces', async () => {
   const { positions } = flatShaded(ring);
   const uvs = Array.from({ length: (2 * positions.length) / 3 }, (_, i) => (i * 0.618) % 1);
   const { levels } = await prepare({ positions, uvs, material: { texture: TEXTURE } });
-  expect(levels.at(-1)?.triangleCount).toBeLessThan(50);
+  expect(levels.at(-1)?.triangleCount).toBeLessThan(levels[0].triangleCount / 20);
 });
 
 test('a turned and scaled copy gets the same levels, and a changed one its own', async () => {

@@ -13,19 +13,17 @@ interface Grid {
   readonly values: Float32Array;
   /** From a node to its neighbours in x, y and z. */
   readonly strides: Vec3;
-  /** The nodes whose values are exact. */
-  readonly near: readonly number[];
 }
 
 /** The surface of a field by surface nets: a vertex in each cell that it crosses. It must lie inside `bounds`. */
 export function isosurface(field: Field, bounds: Bounds, cell: number): Shape & { normals: Vec3[] } {
-  const { values, strides, near } = sample(field, bounds, cell);
+  const { values, strides } = sample(field, bounds, cell);
   const vertexOf = new Int32Array(values.length).fill(-1);
   /** For each vertex, the sum of its cell's crossings as xyz, and their count. */
   const sums: Float64Array[] = [];
   const crossing = new Float64Array(4).fill(1);
   const indices: number[] = [];
-  for (const node of near) {
+  for (let node = 0; node < values.length - strides[2]; node++) {
     for (let axis = 0; axis < 3; axis++) {
       const next = node + strides[axis];
       if (values[node] < 0 === values[next] < 0) continue;
@@ -62,7 +60,7 @@ function sample(field: Field, { min, max }: Bounds, cell: number): Grid {
   const size = min.map((low, axis) => BLOCK * Math.ceil((max[axis] - low) / cell / BLOCK));
   const strides: Vec3 = [1, size[0], size[0] * size[1]];
   const values = new Float32Array(strides[2] * size[2]);
-  const near: number[] = [];
+
   const visit = (x: number, y: number, z: number, side: number): void => {
     const middle = (side - 1) / 2;
     const value = field(
@@ -77,7 +75,7 @@ function sample(field: Field, { min, max }: Bounds, cell: number): Grid {
         visit(x + half * (i & 1), y + half * ((i >> 1) & 1), z + half * (i >> 2), half);
       return;
     }
-    if (side === 1) near.push(first);
+
     for (let row = 0; row < side * side; row++) {
       const start = first + (row % side) * strides[1] + Math.floor(row / side) * strides[2];
       for (let i = 0; i < side; i++) values[start + i] = value;
@@ -85,5 +83,5 @@ function sample(field: Field, { min, max }: Bounds, cell: number): Grid {
   };
   for (let z = 0; z < size[2]; z += BLOCK)
     for (let y = 0; y < size[1]; y += BLOCK) for (let x = 0; x < size[0]; x += BLOCK) visit(x, y, z, BLOCK);
-  return { values, strides, near };
+  return { values, strides };
 }
