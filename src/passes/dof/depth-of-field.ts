@@ -1,19 +1,37 @@
 import type { TextureHandle } from '../../gpu/handles.ts';
 import type { Frame } from '../frame.ts';
 import type { DrawnScene, Wants } from '../geometry/drawn-scene.ts';
-import type { DofSettings } from './settings.ts';
+import { bokeh } from './bokeh.ts';
+import { Accommodation, createPinhole } from './focus.ts';
+import { points } from './points.ts';
+import { gaussian, poisson, scatter, showCircles } from './published.ts';
+import { reference } from './reference.ts';
+import { depthsOf, type LensSettings, type Shot } from './shot.ts';
 
-type Settings = { readonly dof: DofSettings };
+const SCREEN_SPACE = { bokeh, gaussian, poisson, scatter };
 
-export function wantsOf(_settings: Settings): Wants {
-  return {};
+/** What the main view has to keep for `depthOfField`. */
+export function wantsOf({ dof }: LensSettings): Wants {
+  return { objects: dof.focus === 'auto', layers: true };
 }
 
+/** Focuses, and returns the picture as the lens sees it. That may be `scene.image`, changed in place. */
 export function depthOfField(
-  _frame: Frame,
+  frame: Frame,
   scene: DrawnScene,
-  _settings: Settings,
-  _drawScene: (frame: Frame) => DrawnScene,
+  settings: LensSettings,
+  drawScene: (frame: Frame) => DrawnScene,
 ): TextureHandle {
-  return scene.image;
+  const { method, showBlur, peripheral } = settings.dof;
+  if (method === 'off') return scene.image;
+  const depths = depthsOf(frame, scene, settings);
+  const focus = frame.retained.get(Accommodation).advance(frame, depths, settings);
+  const shot: Shot = { frame, settings, image: scene.image, depths, focus };
+  if (showBlur) return showCircles(shot);
+  if (method !== 'points' && method !== 'reference') return SCREEN_SPACE[method](shot);
+
+  const image = method === 'points' ? points(shot, scene) : reference(shot, drawScene);
+  if (!peripheral.enabled) return image;
+  // These two draw the scene through a lens, and no lens blurs by the angle from the gaze.
+  return bokeh({ ...shot, image, depths: { opaque: depths.opaque }, focus: createPinhole(frame.graph) });
 }

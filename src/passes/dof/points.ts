@@ -1,0 +1,103 @@
+import { addComputePass, type Dispatch } from '../../gpu/compute-pass.ts';
+import { tableShape } from '../../gpu/data-table.ts';
+import type { BufferHandle, TextureHandle } from '../../gpu/handles.ts';
+import { roundUp } from '../../gpu/memory.ts';
+import { addRenderPass } from '../../gpu/render-pass.ts';
+import drawShader from '../../shaders/dof/draw-points.wgsl';
+import findShader from '../../shaders/dof/find-points.wgsl';
+import type { DrawnScene } from '../geometry/drawn-scene.ts';
+import { backgroundOf } from '../geometry/look.ts';
+import { createPicture, PREMULTIPLIED_OVER } from '../geometry/opaque.ts';
+import { captureLayers } from '../transparency/capture.ts';
+import { type SortedLayers, sortLayers } from '../transparency/composite.ts';
+import { NODE_BYTES } from '../transparency/layer-budget.ts';
+import { describeCircles, type Shot } from './shot.ts';
+
+const { SLABS, PLACES, TILE_WIDTH, TILE_HEIGHT } = findShader.constants;
+/** With more surfaces than this for each pixel, the nearest are kept. */
+const SAMPLES_PER_PIXEL = 6;
+
+/** Draws the scene as lit points, whose discs widen and fade with their circles, and blend from far to near. */
+export function points(shot: Shot, scene: DrawnScene): TextureHandle {
+  const { frame, settings } = shot;
+  const { graph, view } = frame;
+  const { width, height } = view;
+  const { table, drawArguments } = findPoints(shot, sampleSurfaces(shot, scene));
+  const blended = graph.createTexture('blended discs', { width, height, format: 'rgba16float' });
+  addRenderPass(graph, 'draw points', {
+    colors: [{ texture: blended, clear: [0, 0, 0, 0] }],
+    draws: [
+      {
+        vertex: { shader: drawShader, entry: 'placeDisc', bindings: { view: view.uniform, points: table } },
+        fragment: { shader: drawShader, entry: 'paintDisc', bindings: {} },
+        blend: PREMULTIPLIED_OVER,
+        count: { buffer: drawArguments },
+      },
+    ],
+  });
+  const image = createPicture(frame, 'depth of field');
+  addComputePass(graph, 'draw points', {
+    shader: drawShader,
+    entry: 'showDiscs',
+    bindings: { blended, image, backdrop: { background: backgroundOf(settings) } },
+    threads: [width, height],
+  });
+  return image;
+}
+
+/** Lit samples of meshes, clouds and terrain, a pixel apart, and hidden ones too. An x-ray has them already. */
+function sampleSurfaces({ frame, settings }: Shot, { opaque, surfaces, layers }: DrawnScene): SortedLayers {
+  if (opaque.isEmpty && layers) return layers;
+  const { height } = frame.view;
+  const width = roundUp(frame.view.width, TILE_WIDTH);
+  const pixels = width * roundUp(height, TILE_HEIGHT);
+  const budgetBytes = Math.min(
+    settings.transparency.budgetMb * 2 ** 20,
+    frame.graph.gpu.device.limits.maxStorageBufferBindingSize,
+  );
+  const affordable = Math.floor(budgetBytes / NODE_BYTES) - 1;
+  const capacity = 1 + Math.max(Math.min(SAMPLES_PER_PIXEL * pixels, affordable), pixels);
+  const source = {
+    drawables: [...surfaces.opaque, ...surfaces.layered],
+    opaque: { ...opaque, isEmpty: true },
+    settings,
+  };
+  const strip = { width, top: 0, height, capacity, ownRows: [0, height] } as const;
+  return sortLayers(
+    frame,
+    captureLayers(frame, source, strip, () => {}),
+    'all',
+  );
+}
+
+/** A counting sort, which makes each point twice rather than store it twice. */
+function findPoints(shot: Shot, layers: SortedLayers): { table: TextureHandle; drawArguments: BufferHandle } {
+  const { graph, view } = shot.frame;
+  const table = graph.createTexture('points', tableShape(layers.strip.capacity));
+  const drawArguments = graph.createBuffer('point draw', 16);
+  const bindings = {
+    ...describeCircles(shot).bindings,
+    ...layers,
+    buckets: graph.createZeroedBuffer('point buckets', 4 * SLABS * PLACES),
+    slabCounts: graph.createBuffer('slab counts', 4 * SLABS),
+    points: table,
+    drawArguments,
+  };
+  const overSlabs = (entry: string): Dispatch => ({ shader: findShader, entry, bindings, threads: [SLABS] });
+  const overPixels = (PLACING: boolean): Dispatch => ({
+    shader: findShader,
+    entry: 'findPoints',
+    constants: { PLACING },
+    bindings,
+    threads: [view.width, view.height],
+  });
+  addComputePass(
+    graph,
+    'sort points',
+    overPixels(false),
+    overSlabs('countSlabs'),
+    overSlabs('startBuckets'),
+    overPixels(true),
+  );
+  return { table, drawArguments };
+}

@@ -1,0 +1,76 @@
+import { addComputePass } from '../../gpu/compute-pass.ts';
+import type { TextureHandle } from '../../gpu/handles.ts';
+import { circleOfConfusion } from '../../perception/lens.ts';
+import { add, scale } from '../../scene/vector.ts';
+import shader from '../../shaders/dof/reference.wgsl';
+import { type Frame, Tally } from '../frame.ts';
+import type { DrawnScene } from '../geometry/drawn-scene.ts';
+import { createPicture } from '../geometry/opaque.ts';
+import { createView, type View } from '../view.ts';
+import { assumedFocusOf } from './focus.ts';
+import { lensFor, type Shot } from './shot.ts';
+
+const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+const SUM_BYTES = 16;
+
+/** The mean of views from all over the lens. It costs a whole frame for each. */
+export function reference(shot: Shot, drawScene: (frame: Frame) => DrawnScene): TextureHandle {
+  const { frame, settings } = shot;
+  const { graph } = frame;
+  const threads = [frame.view.width, frame.view.height];
+  const count = settings.dof.referenceViews;
+  const sums = graph.createZeroedBuffer('sum of views', SUM_BYTES * threads[0] * threads[1]);
+  for (let index = 0; index < count; index++) {
+    const view = viewFromLens(shot, sunflowerPoint(index, count));
+    const tally = new Tally();
+    const picture = drawScene({ ...frame, view, isMainView: false, tally }).image;
+    frame.tally.timeListeners.push(() => {
+      frame.tally.canImprove ||= tally.canImprove;
+    });
+    addComputePass(graph, 'average views', {
+      shader,
+      entry: 'addView',
+      bindings: { picture, sums, share: { ofEachView: 1 / count } },
+      threads,
+    });
+  }
+  const image = createPicture(frame, 'depth of field');
+  addComputePass(graph, 'average views', { shader, entry: 'showMean', bindings: { sums, image }, threads });
+  return image;
+}
+
+/** Points that share the unit disc evenly. */
+function sunflowerPoint(index: number, count: number): [x: number, y: number] {
+  const radius = count === 1 ? 0 : Math.sqrt((index + 0.5) / count);
+  return [radius * Math.cos(index * GOLDEN_ANGLE), radius * Math.sin(index * GOLDEN_ANGLE)];
+}
+
+/** The CPU moves the eye and shears to the focus that it assumes. The GPU shears on to the one that it has. */
+function viewFromLens({ frame, settings, focus }: Shot, place: [x: number, y: number]): View {
+  const { graph, scene } = frame;
+  const { camera, width, height, uniform } = frame.view;
+  const assumed = assumedFocusOf(frame, settings.dof);
+  // Parallel rays stay parallel, so an orthographic view is all shear.
+  const farRadiusPx = uniform.orthographic
+    ? 0
+    : (circleOfConfusion(lensFor(frame, settings), assumed, Infinity) * height) / 2;
+  const lensRadius = (farRadiusPx * assumed) / uniform.pixelsPerUnit;
+  const shift = scale(add(scale(uniform.right, place[0]), scale(uniform.up, place[1])), lensRadius);
+  const [x, y] = [width, height].map((size, axis) => (-2 * farRadiusPx * place[axis]) / size);
+  const view = createView(
+    { ...camera, eye: add(camera.eye, shift), target: add(camera.target, shift) },
+    { width, height, window: [x - 1, y - 1, x + 1, y + 1] },
+    scene,
+  );
+
+  const lensView = graph.createBuffer('view from the lens', shader.structs.LensView.size);
+  const assumedLinePx = [farRadiusPx, farRadiusPx && (-farRadiusPx * assumed) / view.uniform.nearDepth];
+  addComputePass(graph, 'shear to focus', {
+    shader,
+    entry: 'shearToFocus',
+    bindings: { view: view.uniform, lensPoint: { place, assumedLinePx }, focus, lensView },
+    threads: [1],
+  });
+  // Passes bind the buffer, and the CPU still finds the members.
+  return { ...view, uniform: Object.assign(lensView, view.uniform) };
+}

@@ -1,0 +1,82 @@
+import type { Program } from '../../gpu/bindings.ts';
+import type { BufferHandle, TextureHandle } from '../../gpu/handles.ts';
+import { type Lens, lensOf } from '../../perception/lens.ts';
+import { tanHalfFov } from '../../scene/camera.ts';
+import type { Frame } from '../frame.ts';
+import type { DrawnScene } from '../geometry/drawn-scene.ts';
+import { drawOpaque, type Opaque } from '../geometry/opaque.ts';
+import type { LookSettings } from '../geometry/settings.ts';
+import { gazePointOf } from '../perception/gaze.ts';
+import type { SortedLayers } from '../transparency/composite.ts';
+import type { TransparencySettings } from '../transparency/settings.ts';
+import type { DofSettings } from './settings.ts';
+
+export type LensSettings = LookSettings & {
+  readonly dof: DofSettings;
+  readonly metersPerUnit: number;
+  readonly transparency: TransparencySettings;
+};
+
+/** How far away the things in a picture are. */
+export interface Depths {
+  readonly opaque: Opaque;
+  readonly layers?: SortedLayers;
+}
+
+/** What every method starts from: a sharp picture, and a lens that is focused. */
+export interface Shot {
+  readonly frame: Frame;
+  readonly settings: LensSettings;
+  readonly image: TextureHandle;
+  readonly depths: Depths;
+  /** The `Focus` of `dof/focus.wgsl`. */
+  readonly focus: BufferHandle;
+}
+
+/** A shader file's share of a program. */
+type Part = Required<Pick<Program, 'bindings' | 'constants'>>;
+
+/** The largest disc that `bokeh` can encode, which only a picture over 4,000 pixels high could ask for. */
+const MAX_RADIUS_PX = 500;
+
+export function lensFor({ view }: Frame, { dof, metersPerUnit }: LensSettings): Lens {
+  return lensOf({ ...dof, fovDeg: view.camera.fov, metersPerUnit });
+}
+
+export function maxRadiusPxOf({ frame, settings }: Shot): number {
+  return Math.min((settings.dof.maxBlur * frame.view.height) / 2, MAX_RADIUS_PX);
+}
+
+/** An x-ray that kept no layers has no depth at all, so its nearest surfaces are drawn for theirs. */
+export function depthsOf(frame: Frame, scene: DrawnScene, settings: LensSettings): Depths {
+  const { opaque, layers, surfaces } = scene;
+  if (layers || !opaque.isEmpty) return { opaque, layers };
+  return { opaque: drawOpaque(frame, surfaces.layered, settings, opaque.objects !== undefined) };
+}
+
+/** What `dof/circle.wgsl` needs. */
+export function describeCircles(shot: Shot): Part {
+  const { frame, settings, focus } = shot;
+  const { width, height, camera, uniform } = frame.view;
+  const { enabled, exponent } = settings.dof.peripheral;
+  const [x, y] = gazePointOf(frame);
+  const circles = {
+    gazePx: [x * width, y * height],
+    focalLengthPx: height / (2 * tanHalfFov(camera)),
+    maxRadiusPx: maxRadiusPxOf(shot),
+    peripheralExponent: exponent,
+  };
+  return { bindings: { view: uniform, focus, circles }, constants: { PERIPHERAL: enabled } };
+}
+
+/** What `dof/seen-surface.wgsl` and `dof/bokeh/strata.wgsl` need. Stand-ins fill the bindings that go unread. */
+export function describeDepths({ graph }: Frame, { opaque, layers }: Depths): Part {
+  const noLayers = (): Part['bindings'] => {
+    const nothing = graph.createZeroedBuffer('no layers', 16);
+    return { heads: nothing, nodes: nothing, strip: { width: 0, top: 0, height: 0, capacity: 0 } };
+  };
+  return {
+    bindings: { opaqueDepth: opaque.depth, ...(layers ?? noLayers()) },
+    constants: { LAYERED: layers !== undefined },
+  };
+}

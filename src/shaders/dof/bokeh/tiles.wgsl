@@ -1,0 +1,84 @@
+// Finds out which discs reach each tile, and lists the tiles that each later kernel has to visit.
+#include "../../common/queue.wgsl"
+#include "./cells.wgsl"
+
+const TILE_CELLS = TILE_PX / 2u;
+
+var<storage> columns: array<Contents>;
+var<storage, read_write> held: array<Contents>;
+// Its flags say what lies in or next to the tile.
+var<storage, read_write> reaching: array<Contents>;
+const IS_NEXT_TO_FAR = 4u;
+
+fn tileIndexOf(tile: vec2u) -> u32 {
+  return tile.y * cellGrid.tiles.x + tile.x;
+}
+
+@compute @workgroup_size(8, 8)
+fn surveyTiles(@builtin(global_invocation_id) id: vec3u) {
+  if (any(id.xy >= cellGrid.tiles)) { return; }
+  let size = cellGrid.levels[0].size;
+  let perTile = vec2u(TILE_CELLS, TILE_CELLS / COLUMN_CELLS);
+  let last = vec2u(size.x - 1u, (size.y - 1u) / COLUMN_CELLS);
+  var contents = Contents();
+  for (var i = 0u; i < perTile.x * perTile.y; i++) {
+    let column = min(id.xy * perTile + vec2u(i % perTile.x, i / perTile.x), last);
+    contents = joined(contents, columns[column.y * size.x + column.x]);
+  }
+  held[tileIndexOf(id.xy)] = contents;
+}
+
+struct Search {
+  // As far as the largest disc can reach.
+  tiles: i32,
+}
+var<uniform> search: Search;
+
+// With its soft rim, a disc reaches up to this many times its size.
+const RIM = 1.2; // @reflect
+
+@compute @workgroup_size(8, 8)
+fn spreadTiles(@builtin(global_invocation_id) id: vec3u) {
+  if (any(id.xy >= cellGrid.tiles)) { return; }
+  let tile = vec2i(id.xy);
+  let first = max(tile - search.tiles, vec2i(0));
+  let last = min(tile + search.tiles, vec2i(cellGrid.tiles) - 1);
+  var contents = Contents();
+  for (var y = first.y; y <= last.y; y++) {
+    for (var x = first.x; x <= last.x; x++) {
+      let other = held[tileIndexOf(vec2u(vec2i(x, y)))];
+      let offset = vec2i(x, y) - tile;
+      let gapPx = f32(TILE_PX) * length(vec2f(max(abs(offset) - 1, vec2i(0))));
+      let largeEnough = 0u - sizeBitOf(sizeCodeOf(gapPx / RIM));
+      // The last kernel's tiles lie one pixel up and to the left.
+      let overlaps = all(offset <= vec2i(0)) & (gapPx == 0.0);
+      let flags = select(0u, other.flags | select(0u, IS_NEXT_TO_FAR, other.far != 0u), overlaps);
+      contents = joined(contents, Contents(other.near & largeEnough, other.far & largeEnough, flags));
+    }
+  }
+  reaching[tileIndexOf(id.xy)] = contents;
+}
+
+const GATHERS_NEAR = 0u; // @reflect
+const GATHERS_FAR = 1u; // @reflect
+const MERGES_BLUR = 2u; // @reflect
+const MERGES_ALL = 3u; // @reflect
+
+struct Listing {
+  work: u32,
+  threadsPerTile: u32,
+}
+var<uniform> listing: Listing;
+
+// An item is a tile and a set of sizes. A tile that is in focus, and that no near disc reaches, is in no list.
+@compute @workgroup_size(8, 8)
+fn listTiles(@builtin(global_invocation_id) id: vec3u) {
+  if (any(id.xy >= cellGrid.tiles)) { return; }
+  let contents = reaching[tileIndexOf(id.xy)];
+  // Far discs show only where something that is far lets them.
+  let far = select(0u, contents.far, (contents.flags & IS_NEXT_TO_FAR) != 0u);
+  let changes = contents.near | far | (contents.flags & HAS_SOFT_FOCUS);
+  let hasFocus = (contents.flags & HAS_FOCUS) != 0u;
+  let sizes = vec4u(contents.near, far, select(changes, 0u, hasFocus), select(0u, changes, hasFocus))[listing.work];
+  if (sizes != 0u) { push(vec2u(id.x | (id.y << 16u), sizes), listing.threadsPerTile); }
+}

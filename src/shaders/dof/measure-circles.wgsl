@@ -1,0 +1,26 @@
+#include "./samples.wgsl"
+#include "./seen-surface.wgsl"
+
+var picture: texture_2d<f32>;
+
+@compute @workgroup_size(16, 8)
+fn measureCircles(@builtin(global_invocation_id) id: vec3u) {
+  if (!isInPicture(id.xy)) { return; }
+  let radiusPx = signedRadiusPx(seenSurfaceAt(id.xy, 0u).depth, peripheralRadiusPx(vec2f(id.xy) + 0.5));
+  samples[sampleIndexOf(vec2i(id.xy))] = PixelSample(pack4x8unorm(textureLoad(picture, id.xy, 0)), radiusPx);
+}
+
+const IN_FOCUS = vec3f(0.2, 0.85, 0.35);
+const IN_FRONT = vec3f(1.0, 0.5, 0.05);
+const BEHIND = vec3f(0.1, 0.4, 1.0);
+
+// Tints the picture: from grey to full colour as the circle grows to its cap.
+@compute @workgroup_size(16, 8)
+fn showCircles(@builtin(global_invocation_id) id: vec3u) {
+  if (!isInPicture(id.xy)) { return; }
+  let sample = sampleAt(vec2i(id.xy));
+  let amount = blurAmountOf(sample, circles.maxRadiusPx);
+  let tint = mix(vec3f(0.85), select(BEHIND, IN_FRONT, sample.radiusPx < 0.0), sqrt(amount));
+  let brightness = mix(0.55, 1.0, dot(unpack4x8unorm(sample.color).rgb, vec3f(1.0 / 3.0)));
+  textureStore(image, id.xy, vec4f(brightness * select(tint, IN_FOCUS, amount == 0.0), 1.0));
+}
