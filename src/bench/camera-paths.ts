@@ -4,7 +4,7 @@ import type { Scene } from '../scene/scene.ts';
 import { add, subtract } from '../scene/vector.ts';
 
 /**
- * The poses that a variant is timed at, one for each frame, walked back and forth. Each is drawn equally often,
+ * The poses that a variant is timed at, one for each frame, walked there and back. Each is drawn equally often,
  * and at least once: keep the list short where frames are slow. `start` is the scene's first view.
  */
 export type CameraPath = (start: Camera, scene: Scene) => readonly CameraPose[];

@@ -44,8 +44,8 @@ const RUN = v.object({
   /** `low` and `high` are the ends of the median's 95% confidence interval. */
   frameMs: numbers('median', 'low', 'high', 'mean', 'min', 'p95', 'p99', 'max'),
   cpuMs: v.number(),
-  /** The sum of the passes. Null without timestamps. */
-  gpuMs: v.nullable(v.number()),
+  /** The sum of the passes. Without timestamps, it is what the frame took beyond the CPU's part. */
+  gpuMs: v.number(),
   /** Uploading, compiling and the first frames, none of which is in any other time. */
   warmUpMs: v.number(),
   /** Counts are means over the frames. */
@@ -58,7 +58,7 @@ const RUN = v.object({
   /** Against the scenario's reference picture. */
   error: v.optional(numbers('psnrDb', 'ssim', 'rmse')),
   /** What the variant measured of its own. */
-  measures: v.record(v.string(), v.number()),
+  measures: v.record(v.string(), v.nullish(v.number(), Number.NaN)),
   /** The time of every frame, in one list for each pose of the camera. */
   samplesMs: v.pipe(v.array(v.pipe(v.array(v.pipe(v.number(), v.gtValue(0))), v.nonEmpty())), v.nonEmpty()),
   /** Why its times cannot be trusted, if so. */
@@ -68,7 +68,8 @@ const RUN = v.object({
 
 const FIGURE = v.object({
   label: v.string(),
-  value: v.number(),
+  /** JSON turns a ratio with nothing to divide by into null. */
+  value: v.nullable(v.number()),
   unit: v.optional(v.string()),
   /** A target, which reports show as met or missed. */
   atLeast: v.optional(v.number()),
@@ -90,6 +91,19 @@ const PLOT = v.object({
   series: v.array(v.object({ name: v.string(), points: v.array(numbers('x', 'y')) })),
 });
 
+/** A `Preset` of the library, with what was measured. */
+const PRESET = v.object({
+  format: v.string(),
+  version: v.number(),
+  settings: v.record(v.string(), v.unknown()),
+  maxPixels: v.number(),
+  targetFps: v.number(),
+  /** False if even the cheapest settings, which are then the ones given, were too slow. */
+  holds: v.boolean(),
+  size: SIZE,
+  p95Ms: v.number(),
+});
+
 const SCENARIO = v.object({
   name: v.string(),
   description: v.string(),
@@ -97,6 +111,7 @@ const SCENARIO = v.object({
   figures: v.array(FIGURE),
   tables: v.array(TABLE),
   plots: v.array(PLOT),
+  presets: v.array(PRESET),
   /** Why it did not finish, if so. */
   failure: v.optional(v.string()),
 });
@@ -123,4 +138,27 @@ export type ScenarioResult = v.InferOutput<typeof SCENARIO>;
 export type Figure = v.InferOutput<typeof FIGURE>;
 export type Table = v.InferOutput<typeof TABLE>;
 export type Plot = v.InferOutput<typeof PLOT>;
+export type MeasuredPreset = v.InferOutput<typeof PRESET>;
 export type Suite = BenchResult['suite'];
+
+/** What one scenario adds to a result. */
+export interface Outcome {
+  readonly scenario: ScenarioResult;
+  readonly runs: readonly Run[];
+}
+
+export function withOutcome(result: BenchResult, { scenario, runs }: Outcome): BenchResult {
+  return { ...result, scenarios: [...result.scenarios, scenario], runs: [...result.runs, ...runs] };
+}
+
+export function failedOutcome(name: string, failure: string): Outcome {
+  const findings = { figures: [], tables: [], plots: [], presets: [] };
+  return { scenario: { name, description: '', seconds: 0, ...findings, failure }, runs: [] };
+}
+
+/** The scenarios that were planned and are not there. */
+export const missingScenarios = ({ planned, scenarios }: BenchResult): string[] =>
+  planned.filter((name) => !scenarios.some((scenario) => scenario.name === name));
+
+export const outcomesOf = ({ scenarios, runs }: BenchResult): Outcome[] =>
+  scenarios.map((scenario) => ({ scenario, runs: runs.filter((run) => run.scenario === scenario.name) }));

@@ -2,7 +2,7 @@ import type { Renderer } from '../renderer/renderer.ts';
 import type { SettingsPatch } from '../renderer/settings/schema.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { CameraPath } from './camera-paths.ts';
-import type { Figure, Plot, Run, Suite, Table } from './result.ts';
+import type { Figure, MeasuredPreset, Plot, Run, Suite, Table } from './result.ts';
 import type { Size } from './view.ts';
 
 /** What is drawn, and how. A variant's set-up is laid over the user's, and that over the scenario's. */
@@ -36,6 +36,7 @@ export interface Findings {
   readonly figures?: readonly Figure[];
   readonly tables?: readonly Table[];
   readonly plots?: readonly Plot[];
+  readonly presets?: readonly MeasuredPreset[];
 }
 
 export interface ScenarioContext {
@@ -48,6 +49,8 @@ export interface SummaryContext extends ScenarioContext {
   readonly runs: readonly Run[];
   /** The run of the variant with this name. */
   run(variant: string): Run;
+  /** Times one more variant, briefly and by itself, for a search. It is not added to the runs. */
+  probe(variant: Variant): Promise<Run>;
   /** Lends an untimed renderer, set up as a variant would be, with no frame drawn yet. */
   withRenderer<T>(setup: Setup, work: (renderer: Renderer) => Promise<T>): Promise<T>;
 }

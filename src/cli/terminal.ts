@@ -22,14 +22,13 @@ export function clearProgress(): void {
 }
 
 /** A result, for people. */
-export function print(text = ''): void {
-  clearProgress();
-  process.stdout.write(`${plain(text)}\n`);
-}
+export const print = (text = ''): void => printRaw(`${plain(text)}\n`);
 
-export function printJson(value: unknown): void {
+export const printJson = (value: unknown): void => printRaw(`${JSON.stringify(value, null, 2)}\n`);
+
+export function printRaw(text: string): void {
   clearProgress();
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  process.stdout.write(text);
 }
 
 /** A remark beside the result. */

@@ -1,0 +1,27 @@
+import { Benchmark, type BenchmarkOptions } from '../../../bench/benchmark.ts';
+import type { BenchResult } from '../../../bench/result.ts';
+import { type LoadOptions, loadScene } from '../../../formats/load-scene.ts';
+import type { Scene } from '../../../scene/scene.ts';
+import type { JobContext } from '../job.ts';
+
+export interface BeginInput extends Omit<BenchmarkOptions, 'models' | 'profile'> {
+  readonly models: readonly { readonly name: string; readonly url: string }[];
+  readonly load: LoadOptions;
+}
+
+/** It lasts from job to job, so that the command holds each scenario's outcome as soon as there is one. */
+let benchmark: Benchmark;
+
+/** Loads the models, and gives the result with its plan and no scenario yet. */
+export default async function beginBenchmark(
+  input: BeginInput,
+  { profile, onProgress }: JobContext,
+): Promise<BenchResult> {
+  const models = new Map<string, Scene>();
+  for (const { name, url } of input.models)
+    models.set(name, await loadScene(url, { ...input.load, onProgress }));
+  benchmark = new Benchmark({ ...input, models, profile });
+  return benchmark.begin();
+}
+
+export const begunBenchmark = (): Benchmark => benchmark;

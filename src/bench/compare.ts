@@ -1,0 +1,87 @@
+import { checkArgument } from '../errors.ts';
+import { type Estimate, ratioOfTimes } from './measure/statistics.ts';
+import { differingConditions } from './merge.ts';
+import type { BenchResult, Run } from './result.ts';
+
+/** `unsure` is a change past the threshold that the frames are too few or too uneven to prove. */
+export type Verdict = 'slower' | 'faster' | 'unchanged' | 'unsure' | 'not comparable' | 'added' | 'removed';
+
+export interface Change {
+  readonly scenario: string;
+  readonly variant: string;
+  readonly verdict: Verdict;
+  readonly beforeMs?: number;
+  readonly afterMs?: number;
+  /** How many times longer a frame takes now. */
+  readonly ratio?: Estimate;
+  readonly note?: string;
+}
+
+export interface Comparison {
+  /** True if a run became slower, or a scenario that used to finish has failed. */
+  readonly regressed: boolean;
+  readonly threshold: number;
+  readonly changes: readonly Change[];
+  readonly warnings: readonly string[];
+}
+
+/** Runs of one build differ by a few percent, which the frames within a run cannot show. */
+export const DEFAULT_THRESHOLD = 0.1;
+
+/** A run has changed if its ratio is past the threshold, and its confidence interval leaves out "no change". */
+export function compareResults(
+  before: BenchResult,
+  after: BenchResult,
+  threshold = DEFAULT_THRESHOLD,
+): Comparison {
+  const twinOf = (run: Run, { runs }: BenchResult): Run | undefined =>
+    runs.find(({ scenario, variant }) => scenario === run.scenario && variant === run.variant);
+  const broken = after.scenarios.filter(
+    ({ name, failure }) => failure && before.runs.some((run) => run.scenario === name),
+  );
+  checkArgument(
+    broken.length > 0 || after.runs.some((run) => twinOf(run, before)),
+    'The two results have no run in common.',
+  );
+  const changes = [
+    ...after.runs.map((run) => changeOf(twinOf(run, before), run, threshold)),
+    ...before.runs
+      .filter((run) => !twinOf(run, after))
+      .map(
+        ({ scenario, variant, frameMs }): Change => ({
+          scenario,
+          variant,
+          verdict: 'removed',
+          beforeMs: frameMs.median,
+        }),
+      ),
+  ];
+  return {
+    regressed: broken.length > 0 || changes.some(({ verdict }) => verdict === 'slower'),
+    threshold,
+    changes,
+    warnings: [
+      ...differingConditions(before.environment, after.environment).map(
+        (what) => `The results differ in ${what}.`,
+      ),
+      ...broken.map(({ name, failure }) => `The scenario ${name} now fails: ${failure}`),
+    ],
+  };
+}
+
+function changeOf(before: Run | undefined, after: Run, threshold: number): Change {
+  const { scenario, variant } = after;
+  const times = { scenario, variant, beforeMs: before?.frameMs.median, afterMs: after.frameMs.median };
+  if (!before) return { ...times, verdict: 'added' };
+  const spoiled = before.spoiled ?? after.spoiled;
+  if (spoiled) return { ...times, verdict: 'not comparable', note: spoiled };
+
+  const ratio = ratioOfTimes(before.samplesMs, after.samplesMs);
+  return { ...times, ratio, verdict: verdictOf(ratio, threshold) };
+}
+
+function verdictOf({ value, low, high }: Estimate, threshold: number): Verdict {
+  if (value > 1 + threshold) return low > 1 ? 'slower' : 'unsure';
+  if (value < 1 / (1 + threshold)) return high < 1 ? 'faster' : 'unsure';
+  return 'unchanged';
+}

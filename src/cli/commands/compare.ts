@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { compareResults, DEFAULT_THRESHOLD, type Verdict } from '../../bench/compare.ts';
+import { adapterName, comparisonTable } from '../../bench/report/tables.ts';
+import { printTable } from '../bench/print-report.ts';
+import { readResult } from '../bench/result-files.ts';
+import { EXIT } from '../exit-status.ts';
+import { JSON_HELP, numberFrom } from '../options.ts';
+import { print, printJson, warn } from '../terminal.ts';
+
+export default function addCompare(program: Command): void {
+  program
+    .command('compare')
+    .description('say which runs of a benchmark changed by more than noise; exit with 1 if any is slower')
+    .argument('<before>', 'a result of "bench"')
+    .argument('<after>', 'a later one, from the same device')
+    .option(
+      '--threshold <percent>',
+      'the least change that counts',
+      numberFrom(0, 1000),
+      100 * DEFAULT_THRESHOLD,
+    )
+    .option('--json', JSON_HELP)
+    .action(compare);
+}
+
+async function compare(
+  beforePath: string,
+  afterPath: string,
+  options: { threshold: number; json?: boolean },
+): Promise<void> {
+  const before = await readResult(beforePath);
+  const after = await readResult(afterPath);
+  const comparison = compareResults(before, after, options.threshold / 100);
+  if (comparison.regressed) process.exitCode = EXIT.checkFailed;
+  if (options.json) return printJson(comparison);
+
+  for (const [name, { environment }] of Object.entries({ Before: before, After: after }))
+    print(`${name.padEnd(7)} ${environment.commit} on ${adapterName(environment)}`);
+  printTable(comparisonTable(comparison));
+  const counts = new Map<Verdict, number>();
+  for (const { verdict } of comparison.changes) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
+  print(`\n${[...counts].map(([verdict, count]) => `${count} ${verdict}`).join(', ')}.`);
+  if (counts.has('unsure')) print('To settle what is unsure, time it for longer, with --seconds.');
+  warn([...comparison.warnings, ...new Set(comparison.changes.flatMap(({ note }) => note ?? []))]);
+}

@@ -1,0 +1,27 @@
+import { checkArgument } from '../errors.ts';
+import type { SettingsPatch } from './settings/schema.ts';
+
+/** The best settings that hold a frame rate on one device, as the benchmark found them. */
+export interface Preset {
+  /** Always `pellucid-preset`. It is a plain string so that an imported JSON file fits. */
+  readonly format: string;
+  readonly version: number;
+  readonly settings: SettingsPatch;
+  /** A canvas that follows its layout gets at most this many pixels. */
+  readonly maxPixels: number;
+}
+
+export const PRESET_FORMAT = 'pellucid-preset';
+
+export function checkPreset(preset: Preset): Preset {
+  checkArgument(
+    preset?.format === PRESET_FORMAT,
+    'A preset is the parsed JSON that the benchmark saves as one.',
+  );
+  checkArgument(
+    preset.version === 1,
+    `This preset has version ${preset.version}. Only version 1 can be read.`,
+  );
+  checkArgument(preset.maxPixels >= 1, "A preset's maxPixels is at least 1.");
+  return preset;
+}
