@@ -13,9 +13,7 @@ function table(title: string, rows: readonly Row[]): HTMLElement {
 }
 
 export function showHelp(commands: readonly Command[]): void {
-  const moving = el(
-    'div',
-    { className: 'stack' },
+  const tables = [
     table('Orbit', [
       ['Turn', 'Drag', ...keys('←', '↑', '↓', '→')],
       ['Pan', 'Right drag, two fingers', ...keys('Shift')],
@@ -31,10 +29,10 @@ export function showHelp(commands: readonly Command[]): void {
       ['The nearest object', 'Click or tap'],
       ['The one behind it', 'Click again'],
     ]),
-  );
-  const shortcuts = table(
-    'Shortcuts',
-    commands.map((command) => [command.label, ...keys(keyNameOf(command))]),
-  );
-  showDialog('Help', el('div', { className: 'help' }, moving, shortcuts)).classList.add('wide');
+    table(
+      'Shortcuts',
+      commands.map((command) => [command.label, ...keys(keyNameOf(command))]),
+    ),
+  ];
+  showDialog('Help', el('div', { className: 'help' }, ...tables)).classList.add('wide');
 }

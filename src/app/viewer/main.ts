@@ -8,6 +8,7 @@ import { buildPage } from './page.ts';
 import { Viewer } from './viewer.ts';
 
 const canvas = el('canvas', {
+  tabIndex: 0,
   role: 'application',
   ariaLabel: 'The model. Press the question mark for the keys.',
 });

@@ -11,7 +11,7 @@ import { CameraAnimator } from './camera-animator.ts';
 const EYE_HEIGHT_METERS = 1.65;
 
 /** The width-to-height ratio that a scene's own camera is taken to be made for. */
-const COMPOSED_ASPECT = 1.45;
+const COMPOSED_ASPECT = 16 / 9;
 
 /** The scene's own camera. On a narrow screen, one that looks from outside steps back until as much fits. */
 export function firstCameraOf({ camera, bounds }: Scene, aspect: number): Partial<CameraPose> {
@@ -42,6 +42,7 @@ export class Navigation {
 
   /** Changes the controls, and leaves the camera where it is. */
   setMode(mode: ControlMode): void {
+    if (mode === this.mode) return;
     this.controls.dispose();
     this.mode = mode;
     this.controls = CONTROLS[mode](this.renderer);

@@ -1,4 +1,7 @@
-/** For each axis, the codes of the keys that push it down, and of those that push it up. */
+/**
+ * For each axis, the keys that push it down, and those that push it up. A key is named by its place, as in
+ * `KeyW`, or by what it types, as in `+`.
+ */
 export type KeyAxes<Axis extends string> = Readonly<Record<Axis, Sides>>;
 type Sides = readonly [down: readonly string[], up: readonly string[]];
 
@@ -20,12 +23,14 @@ export function watchKeys<Axis extends string>(
   signal: AbortSignal,
 ): void {
   const entries = Object.entries<Sides>(axes);
-  const codes = new Set(entries.flatMap(([, sides]) => sides.flat()));
-  const held = new Set<string>();
+  const names = new Set(entries.flatMap(([, sides]) => sides.flat()));
+  /** Names by code: with Shift, a key may type one thing as it goes down and another as it comes up. */
+  const held = new Map<string, string>();
   let withShift = false;
   let request = 0;
 
-  const isHeld = (side: readonly string[]): number => Number(side.some((code) => held.has(code)));
+  const isHeld = (side: readonly string[]): number =>
+    Number([...held.values()].some((name) => side.includes(name)));
   const step = (seconds: number): void => {
     const pushes = entries.map(([axis, [down, up]]) => [axis, seconds * (isHeld(up) - isHeld(down))]);
     const startMs = performance.now();
@@ -38,11 +43,14 @@ export function watchKeys<Axis extends string>(
 
   const onDown = (event: KeyboardEvent): void => {
     withShift = event.shiftKey;
+    const name = [event.code, event.key].find((each) => names.has(each));
     // macOS reports no key as released while Meta is down.
     if (event.ctrlKey || event.metaKey || event.altKey) held.clear();
-    else if (codes.has(event.code)) {
+    else if (name) {
       event.preventDefault();
-      if (!held.has(event.code) && held.add(event.code)) step(TAP_SECONDS);
+      if (held.has(event.code)) return;
+      held.set(event.code, name);
+      step(TAP_SECONDS);
     }
   };
   const onUp = (event: KeyboardEvent): void => {

@@ -19,8 +19,8 @@ const AXES = {
   right: [['ArrowLeft'], ['ArrowRight']],
   up: [['ArrowDown'], ['ArrowUp']],
   away: [
-    ['Equal', 'NumpadAdd', 'PageUp'],
-    ['Minus', 'NumpadSubtract', 'PageDown'],
+    ['+', '=', 'PageUp'],
+    ['-', 'PageDown'],
   ],
 } as const;
 

@@ -6,7 +6,7 @@ import { hint } from '../widgets/layout.ts';
 import { type Allocation, allocationsOf, type Lifetime, totalBytes } from './graph-layout.ts';
 
 /** The picture's measures, in pixels. */
-const COLUMN = 22;
+const COLUMN = 19;
 const ROW = 19;
 const LABELS_WIDTH = 290;
 const NAMES_HEIGHT = 120;

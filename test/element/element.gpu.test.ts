@@ -1,0 +1,50 @@
+import { expect, it, onTestFinished } from 'vitest';
+import '../../src/element/index.ts';
+import { draw } from '../support/render.ts';
+
+const urlOf = (text) => URL.createObjectURL(new Blob([text]));
+const TRIANGLE = urlOf('o triangle\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3');
+
+function mount(attributes) {
+  const holder = document.body.appendChild(document.createElement('div'));
+  holder.innerHTML = `<pellucid-viewer style="width: 96px" ${attributes}></pellucid-viewer>`;
+  onTestFinished(() => holder.remove());
+  return holder.firstElementChild;
+}
+
+const next = (element, type) =>
+  new Promise((resolve) => element.addEventListener(type, resolve, { once: true }));
+const statusOf = (element) => element.shadowRoot.querySelector('[part=status]:not([hidden])')?.textContent;
+
+it('shows a model from its attributes, follows them, and frees the GPU when it leaves the page', async () => {
+  const element = mount(`src="${urlOf('never read')}" eye="0,0,3" settings="shading=flat antialias=false"`);
+  element.src = TRIANGLE;
+  await next(element, 'load');
+  const { renderer } = element;
+  expect(await draw(renderer)).toMatchObject({ width: 96, height: 60 });
+  expect(renderer.camera.eye).toEqual([0, 0, 3]);
+  expect(renderer.settings).toMatchObject({ shading: 'flat', antialias: false });
+  expect(statusOf(element)).toBeUndefined();
+
+  element.setAttribute('settings', 'shading=flta');
+  expect((await next(element, 'error')).error.code).toBe('invalid-setting');
+  expect(statusOf(element)).toContain('The nearest is flat');
+  element.setAttribute('settings', 'background=#102030');
+  element.setAttribute('controls', 'none');
+  await expect.poll(() => renderer.settings).toMatchObject({ shading: 'lit', background: '#102030' });
+  expect([statusOf(element), renderer.canvas.tabIndex]).toEqual([undefined, -1]);
+
+  // Moving it within the page keeps the model.
+  element.parentElement.append(element);
+  await new Promise(requestAnimationFrame);
+  expect(element.renderer).toBe(renderer);
+  element.remove();
+  await renderer.device.lost;
+  expect(element.renderer).toBeUndefined();
+});
+
+it('says why a model cannot be shown', async () => {
+  const element = mount(`src="${urlOf('<!doctype html><b>Not found</b>')}"`);
+  expect((await next(element, 'error')).error.code).toBe('malformed-file');
+  expect(statusOf(element)).toContain('This is a web page');
+});
