@@ -26,7 +26,7 @@ const frames = new WeakMap<ReadContext['shared'], MapFrame>();
 /** Makes a reader of terrain from a decoder of one format. */
 export function elevationReader(readRaster: RasterReader): Reader {
   return async (file, context) => {
-    const options: ElevationOptions = (context as { elevation?: ElevationOptions }).elevation ?? {};
+    const options = context.elevation ?? {};
     checkElevationOptions(options);
     const note = (text: string): void => context.warn(text, { file: file.name });
     const raster = await readRaster(file, note, options);

@@ -1,13 +1,138 @@
+import { mat3, vec3 } from 'gl-matrix';
+import type { RenderGraph } from '../../gpu/graph.ts';
+import type { StructValue } from '../../gpu/layout.ts';
+import { radiusOf } from '../../scene/bounds.ts';
+import type { SceneObject } from '../../scene/scene-object.ts';
+import type { HeightField } from '../../scene/terrain/height-field.ts';
+import { normalize, scale, subtract, type Vec3 } from '../../scene/vector.ts';
 import type { Frame } from '../frame.ts';
-import type { Surfaces } from '../geometry/drawable.ts';
-import { NO_SURFACES } from '../geometry/visible-surfaces.ts';
+import type { Drawable, Surfaces } from '../geometry/drawable.ts';
 import type { Selector } from '../visibility/select.ts';
-import type { TerrainSettings } from './settings.ts';
+import { chooseMesh, countsOf } from './choose-mesh.ts';
+import { type Criterion, importancesFor, usualThreshold } from './criteria.ts';
+import { describeLights, type Lights, lightDirections } from './lights.ts';
+import {
+  linearOf,
+  type PlacedMesh,
+  positionOf,
+  type TerrainLook,
+  terrainDrawable,
+} from './terrain-drawable.ts';
+import { type Demand, type DrawnMesh, TerrainMemory } from './terrain-memory.ts';
 
-export function selectTerrain(
-  _frame: Frame,
-  _selector: Selector,
-  _settings: { readonly terrain: TerrainSettings },
-): Surfaces {
-  return NO_SURFACES;
+/** Below every importance. */
+const FULL_DETAIL = -1;
+/** An orthographic eye is this many scene radii away, which is as good as infinitely far. */
+const FAR_EYE_RADII = 1e3;
+
+const fieldOf = (object: SceneObject): HeightField => object.mesh.heightField as HeightField;
+
+const chosenByGraph = new WeakMap<RenderGraph, readonly PlacedMesh[]>();
+
+/** The meshes of a frame's main view, for a later pass that measures them. */
+export const meshesChosenIn = (graph: RenderGraph): readonly PlacedMesh[] => chosenByGraph.get(graph) ?? [];
+
+/** Chooses a mesh for each terrain of the scene, on the GPU, for this view and this sun. */
+export function selectTerrain(frame: Frame, selector: Selector, settings: TerrainLook): Surfaces {
+  const { graph, scene, tally } = frame;
+  const { culling, lod, layers, isWireframe, perception } = selector.request;
+  const objects = scene.source.terrainIds.map((id) => scene.source.find(id) as SceneObject);
+  const memory = frame.retained.get(TerrainMemory);
+  if (frame.isMainView) memory.keepOnly(objects.map(fieldOf));
+
+  const criterion = lod.enabled ? settings.terrain.criterion : 'error';
+  const isPerceptual = criterion === 'perceptual';
+  const demand = demandOf(criterion, lod.enabled, settings, objects.map(fieldOf));
+  const threshold = memory.thresholdFor(frame, demand);
+  const { tolerance, alpha, morph } = settings.terrain;
+  const detail = selector.bindings.detail as StructValue & { errorScale: number };
+  const errorPx = tolerance === 'auto' || demand.triangles !== 'off' ? lod.errorPx : tolerance;
+
+  const drawn: DrawnMesh[] = [];
+  const meshFor = (object: SceneObject): PlacedMesh => {
+    const { terrain, room } = memory.copyOf(fieldOf(object), demand);
+    const sight = describeSight(frame, object, settings);
+    // `allowedError` sees to the budget and the priority by itself.
+    const ownThreshold = isPerceptual ? threshold : (threshold * detail.errorScale) / object.priority;
+    const mesh = chooseMesh(graph, terrain, {
+      importances: importancesFor(graph, terrain, criterion, { alpha, lights: sight.lights }),
+      threshold: object.level === 0 ? FULL_DETAIL : ownThreshold,
+      triangleRoom: room,
+      squareRoom: Math.ceil(room / 2),
+      isWireframe,
+      view: {
+        bindings: { ...selector.bindings, sight, detail: { ...detail, errorPx } },
+        constants: perception.constants,
+        isPerceptual,
+        testsFrustum: culling.enabled && culling.frustum,
+        // A mesh for a height error depends on neither the camera nor the sun, so nothing in it can pop.
+        morph: criterion === 'error' && demand.triangles === 'off' ? 0 : morph,
+      },
+    });
+    graph.read(mesh.draw, (bytes) => {
+      const counts = countsOf(bytes);
+      drawn.push({ ...counts, field: terrain.field, room });
+      tally.objects += Number(counts.triangles > 0);
+      tally.triangles += counts.triangles;
+      tally.rasterizedTriangles += counts.triangles;
+    });
+    return {
+      object,
+      terrain,
+      mesh,
+      maxError: criterion === 'error' && ownThreshold > 0 ? ownThreshold : undefined,
+    };
+  };
+
+  const meshes = objects.filter(({ visible }) => visible).map(meshFor);
+  if (frame.isMainView) {
+    chosenByGraph.set(graph, meshes);
+    tally.timeListeners.push(() => memory.learn(frame, demand, threshold, drawn));
+  }
+  const isLayered = ({ object }: PlacedMesh): boolean =>
+    layers !== 'translucent' || object.opacity < 1 || object.mesh.parts[0].material.alphaMode === 'blend';
+  const drawablesOf = (layered: boolean): Drawable[] =>
+    meshes
+      .filter((mesh) => isLayered(mesh) === layered)
+      .map((mesh) => terrainDrawable(frame, selector, settings, mesh));
+  return { opaque: drawablesOf(false), fading: [], layered: drawablesOf(true) };
+}
+
+function demandOf(
+  criterion: Criterion,
+  simplifies: boolean,
+  { terrain }: TerrainLook,
+  fields: readonly HeightField[],
+): Demand {
+  const usual = usualThreshold(criterion, fields);
+  if (!simplifies) return { meaning: criterion, threshold: FULL_DETAIL, usual, triangles: 'off' };
+  const { tolerance, triangles } = terrain;
+  const threshold = tolerance === 'auto' || criterion === 'perceptual' ? usual : tolerance;
+  return { meaning: `${criterion} ${tolerance}`, threshold, usual, triangles };
+}
+
+/** The members of `Sight` in `perceptual.wgsl`. */
+function describeSight(
+  { view, scene }: Frame,
+  object: SceneObject,
+  settings: TerrainLook,
+): StructValue & { lights: Lights } {
+  const linear = linearOf(object);
+  const inverse = mat3.invert([], linear) ?? mat3.create();
+  const inMesh = (direction: Vec3): Vec3 => {
+    const [x, y, z] = vec3.transformMat3([], direction, inverse);
+    return [x, y, z];
+  };
+  const offset = subtract(positionOf(object), view.worldOrigin);
+  const { orthographic, forward } = view.uniform;
+  const eye = scale(forward, orthographic ? -FAR_EYE_RADII * radiusOf(scene.bounds) : 0);
+  const lights = lightDirections(settings.sun, settings.terrain.lights).map((light) =>
+    normalize(inMesh(light)),
+  );
+  return {
+    placement: [...linear, ...offset],
+    lights: describeLights(lights),
+    eye: inMesh(subtract(eye, offset)),
+    object: object.id,
+  };
 }

@@ -1,0 +1,13 @@
+import { type LoadOptions, loadScene } from '../../../formats/load-scene.ts';
+import { type MeasuredMesh, meshTerrain } from '../../../renderer/terrain-mesh.ts';
+import type { TerrainGoal } from '../../../renderer/terrain-simplify.ts';
+import { soleTerrainOf } from '../../../scene/terrain/sole-terrain.ts';
+import type { JobContext } from '../job.ts';
+
+export default async function terrain(
+  { url, load, goal }: { url: string; load: LoadOptions; goal: TerrainGoal },
+  { profile, onProgress }: JobContext,
+): Promise<MeasuredMesh> {
+  const { field } = soleTerrainOf(await loadScene(url, { ...load, onProgress }));
+  return meshTerrain(field, { ...goal, profile, onProgress });
+}

@@ -1,0 +1,120 @@
+import { mat3 } from 'gl-matrix';
+import type { TextureHandle } from '../../gpu/handles.ts';
+import { distinctColor, type Rgb } from '../../scene/color.ts';
+import type { SceneObject } from '../../scene/scene-object.ts';
+import { RELIEF_MATERIAL } from '../../scene/terrain/height-field.ts';
+import { subtract, type Vec3 } from '../../scene/vector.ts';
+import shader from '../../shaders/terrain/surface.wgsl';
+import type { Frame } from '../frame.ts';
+import type { Drawable } from '../geometry/drawable.ts';
+import type { LookSettings } from '../geometry/settings.ts';
+import type { Selector } from '../visibility/select.ts';
+import type { ChosenMesh } from './choose-mesh.ts';
+import { usualThreshold } from './criteria.ts';
+import type { GpuTerrain } from './gpu-terrain.ts';
+import { describeLights, lightDirections } from './lights.ts';
+import type { TerrainSettings } from './settings.ts';
+
+const { constants } = shader;
+const MAP_PAINTS = {
+  curvature: constants.PAINT_CURVATURE,
+  error: constants.PAINT_ERROR,
+  light: constants.PAINT_LIGHT,
+};
+const NORMAL_SAMPLER: GPUSamplerDescriptor = {
+  minFilter: 'linear',
+  magFilter: 'linear',
+  mipmapFilter: 'linear',
+};
+/** The top of the curvature map: a crease between two slopes of 27 degrees. */
+const CURVATURE_RANGE = 1;
+/** The top of the error map, in usual tolerances, where the criterion sets no height of its own. */
+const ERROR_RANGE = 4;
+
+export type TerrainLook = LookSettings & { readonly terrain: TerrainSettings };
+
+/** A terrain object, and the mesh that was chosen for it. */
+export interface PlacedMesh {
+  readonly object: SceneObject;
+  readonly terrain: GpuTerrain;
+  readonly mesh: ChosenMesh;
+  /** The height error that the mesh keeps to, where there is one. */
+  readonly maxError: number | undefined;
+}
+
+/** Rotation and scale, column by column. */
+export const linearOf = ({ matrix }: SceneObject): number[] =>
+  matrix.slice(0, 11).filter((_, i) => i % 4 < 3);
+
+export const positionOf = ({ matrix }: SceneObject): Vec3 => [matrix[12], matrix[13], matrix[14]];
+
+export function terrainDrawable(
+  { graph, scene }: Frame,
+  selector: Selector,
+  settings: TerrainLook,
+  { object, terrain, mesh, maxError }: PlacedMesh,
+): Drawable {
+  const { material } = object.mesh.parts[0];
+  const { map } = settings.terrain;
+  const ownColor = object.color ?? (settings.colors === 'distinct' ? distinctColor(object.id) : undefined);
+  const tile = ownColor ? 0 : scene.tileOf(material.texture);
+  const isRelief = !ownColor && material.name === RELIEF_MATERIAL;
+  const ownPaint = tile ? constants.PAINT_TEXTURE : isRelief ? constants.PAINT_RELIEF : constants.PAINT_PLAIN;
+  const isXrayed = selector.request.layers !== 'translucent';
+  const blends = material.alphaMode === 'blend';
+  const cutsOut = material.alphaMode === 'mask';
+  const lights = lightDirections(settings.sun, settings.terrain.lights);
+  const linear = linearOf(object);
+
+  const ground = {
+    placement: [...linear, ...subtract(positionOf(object), scene.origin)],
+    turnNormal: mat3.transpose([], mat3.invert([], linear) ?? mat3.create()),
+    lights: describeLights(lights),
+    color: displayValues(ownColor ?? material.color),
+    opacity: isXrayed
+      ? (object.pinnedOpacity ?? selector.request.layerOpacity)
+      : object.opacity * (blends ? material.opacity : 1),
+    emissive: displayValues(material.emissive),
+    object: object.id,
+    metallic: material.metallic,
+    roughness: material.roughness,
+    alphaCutoff: cutsOut ? material.alphaCutoff / Math.max(material.opacity, 1e-6) : 0,
+    blends: blends && !isXrayed,
+    unlit: material.unlit,
+    tile,
+    mapRange:
+      map === 'curvature'
+        ? CURVATURE_RANGE
+        : maxError || ERROR_RANGE * usualThreshold('error', [terrain.field]),
+  };
+  const grid = terrain.gridBindings(graph);
+  const normals = terrain.normals(graph);
+  const mapValues: TextureHandle = map === 'curvature' ? terrain.curvatures(graph) : grid.heights;
+  return {
+    vertex: {
+      shader,
+      entry: 'terrainVertex',
+      constants: {
+        PAINT: map === 'off' ? ownPaint : MAP_PAINTS[map],
+        MORPHS: mesh.lags !== undefined,
+        MORE_LIGHTS: lights.length > 1,
+        CUTS_OUT: cutsOut,
+        // No vertex of a mesh is a hole.
+        HAS_HOLES: false,
+      },
+      bindings: {
+        ...selector.bindings,
+        ...grid,
+        ground,
+        normals,
+        normalSampler: NORMAL_SAMPLER,
+        mapValues,
+        lags: mesh.lags ?? normals,
+      },
+    },
+    indices: { buffer: mesh.indices },
+    count: { buffer: mesh.draw },
+  };
+}
+
+const displayValues = (color: Rgb): number[] => color.map((channel) => channel / 255);

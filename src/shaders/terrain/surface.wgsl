@@ -1,0 +1,123 @@
+// Draws terrain. However coarse the mesh, it is shaded with the normals of the full grid.
+#include "../geometry/targets.wgsl"
+#include "../scene/atlas.wgsl"
+#include "./grid.wgsl"
+#include "./lights.wgsl"
+#include "./tints.wgsl"
+
+override WIREFRAME = false;
+override CUTS_OUT = false;
+override MORPHS = false;
+// Whether there are lights besides the sun.
+override MORE_LIGHTS = false;
+
+const PAINT_PLAIN = 0u; // @reflect
+const PAINT_TEXTURE = 1u; // @reflect
+const PAINT_RELIEF = 2u; // @reflect
+const PAINT_CURVATURE = 3u; // @reflect
+const PAINT_ERROR = 4u; // @reflect
+const PAINT_LIGHT = 5u; // @reflect
+override PAINT = 0u;
+
+struct Ground {
+  // From the mesh's coordinates to positions relative to the scene's origin.
+  placement: mat4x3f,
+  turnNormal: mat3x3f,
+  lights: Lights,
+  color: vec3f,
+  opacity: f32,
+  emissive: vec3f,
+  object: u32,
+  metallic: f32,
+  roughness: f32,
+  alphaCutoff: f32,
+  // Whether the texture's alpha multiplies the opacity.
+  blends: u32,
+  unlit: u32,
+  tile: u32,
+  // The value at the top of a map's scale.
+  mapRange: f32,
+}
+var<uniform> ground: Ground;
+
+var lags: texture_2d<f32>;
+var normals: texture_2d<f32>;
+var normalSampler: sampler;
+// The bits of floats: curvatures or heights.
+var mapValues: texture_2d<u32>;
+
+struct Varyings {
+  @builtin(position) @invariant clip: vec4f,
+  @location(0) screen: vec3f,
+  @location(1) position: vec3f,
+  // The column, the height and the row.
+  @location(2) place: vec3f,
+  @location(3) barycentric: vec2f,
+}
+
+@vertex
+fn terrainVertex(@builtin(vertex_index) index: u32) -> Varyings {
+  let point = pointOfIndex(index);
+  var local = positionOf(point);
+  // The corners of the grid are no square's centre or side, so no lag is written for them.
+  let isCorner = all((point == vec2i(0)) | (point == grid.last));
+  if (MORPHS) { local.y += select(textureLoad(lags, point, 0).x, 0.0, isCorner); }
+
+  var out: Varyings;
+  out.position = ground.placement * vec4f(local, 0.0) + (ground.placement[3] - view.eye);
+  out.clip = nudgedByObject(view.clipFromWorld * vec4f(out.position, 1.0), ground.object);
+  out.screen = out.clip.xyw;
+  out.place = vec3f(f32(point.x), local.y, f32(point.y));
+  out.barycentric = vec2f(vec2u(index >> CORNER_SHIFT) == vec2u(0u, 1u));
+  return out;
+}
+
+// Ground is mostly seen at a slant, where the longer axis of a pixel's footprint would blur it.
+const MAX_ANISOTROPY = 3.0;
+
+fn normalAt(place: vec2f, uv: vec2f) -> vec3f {
+  let spans = vec2f(length(dpdx(place)), length(dpdy(place)));
+  let level = log2(max(min(spans.x, spans.y), max(spans.x, spans.y) / MAX_ANISOTROPY));
+  return normalize(textureSampleLevel(normals, normalSampler, uv, max(level, 0.0)).xyz + vec3f(0.0, 1e-4, 0.0));
+}
+
+// On the triangles of the full grid. A corner with no weight may be a hole, so it is left out.
+fn mapValueAt(place: vec2f) -> f32 {
+  let cell = clamp(vec2i(place), vec2i(0), grid.last - 1);
+  let falls = ((cell.x + cell.y) & 1) == 0;
+  let start = vec2i(cell.x + i32(!falls), cell.y);
+  let east = select(-1, 1, falls);
+  let along = saturate(abs(place - vec2f(start)));
+  let third = select(vec2i(0, 1), vec2i(east, 0), along.x > along.y);
+  let bits = vec3u(textureLoad(mapValues, start, 0).x, textureLoad(mapValues, start + third, 0).x, textureLoad(mapValues, start + vec2i(east, 1), 0).x);
+  let weights = vec3f(1.0 - max(along.x, along.y), abs(along.x - along.y), min(along.x, along.y));
+  let isGround = (bits & vec3u(0x7fffffffu)) <= vec3u(0x7f800000u);
+  let kept = select(vec3f(0.0), weights, isGround);
+  return dot(kept, bitcast<vec3f>(select(vec3u(0u), bits, isGround))) / max(kept.x + kept.y + kept.z, 1e-6);
+}
+
+fn paintAt(place: vec3f, uv: vec2f, ownNormal: vec3f, lights: vec4f) -> vec4f {
+  if (PAINT == PAINT_TEXTURE) { return vec4f(ground.color, 1.0) * sampleTile(ground.tile, uv); }
+  var color = ground.color;
+  if (PAINT == PAINT_RELIEF) { color = reliefTint((place.y - grid.lowest) / max(grid.highest - grid.lowest, 1e-20), ownNormal.y); }
+  if (PAINT == PAINT_CURVATURE) { color = heatTint(sqrt(mapValueAt(place.xz) / ground.mapRange)); }
+  if (PAINT == PAINT_ERROR) { color = heatTint(abs(place.y - mapValueAt(place.xz)) / ground.mapRange); }
+  if (PAINT == PAINT_LIGHT) { color = vec3f(max(max(lights.x, lights.y), max(lights.z, lights.w))); }
+  return vec4f(color, 1.0);
+}
+
+fn surfaceAt(in: Varyings) -> Surface {
+  let uv = (in.place.xz + 0.5) / vec2f(grid.last + 1);
+  let ownNormal = normalAt(in.place.xz, uv);
+  let isFromBelow = dot(cross(dpdy(in.position), dpdx(in.position)), ground.placement[1]) < 0.0;
+  let normal = normalize(ground.turnNormal * select(ownNormal, -ownNormal, isFromBelow) + 1e-20);
+  let lights = lightsOn(normal, ground.lights);
+  let paint = paintAt(in.place, uv, ownNormal, lights);
+
+  var emissive = ground.emissive;
+  // The lighting knows only the sun, so what the other lights add is passed to it as a glow.
+  if (MORE_LIGHTS) { emissive = sqrt(emissive * emissive + paint.rgb * paint.rgb * SUN_LIGHT * (lights.y + lights.z + lights.w)); }
+  let tag = tagOf(ground.object, ground.opacity * select(1.0, paint.a, ground.blends != 0u));
+  let isUnlit = PAINT >= PAINT_CURVATURE || ground.unlit != 0u;
+  return Surface(in.position, normal, paint.rgb, emissive, ground.metallic, ground.roughness, isUnlit, paint.a >= ground.alphaCutoff, tag, in.barycentric);
+}
