@@ -6,9 +6,10 @@ import { el } from './dom.ts';
 /** Shows how far a long job has come. It is hidden while there is none. */
 export class ProgressBar {
   private job: AbortController | undefined;
+  private onCancel: (() => void) | undefined;
   private readonly stage = el('span');
   private readonly bar = el('progress', { max: 1, ariaLabel: 'Progress' });
-  private readonly cancelButton = button('Cancel', () => this.cancel(), 'quiet');
+  private readonly cancelButton = button('Cancel', () => this.onCancel?.(), 'quiet');
   readonly element = el(
     'div',
     { className: 'progress-bar', hidden: true },
@@ -21,12 +22,13 @@ export class ProgressBar {
     return this.job !== undefined;
   }
 
-  /** At a fraction of 0 the bar shows that it is waiting, not how far it is. */
-  show({ stage, fraction }: Progress): void {
+  /** At a fraction of 0 the bar shows that it is waiting, not how far it is. With `onCancel`, it has a button. */
+  show({ stage, fraction }: Progress, onCancel = this.job && (() => this.cancel())): void {
+    this.onCancel = onCancel;
     this.stage.textContent = stage;
     if (fraction > 0) this.bar.value = fraction;
     else this.bar.removeAttribute('value');
-    this.cancelButton.hidden = !this.job;
+    this.cancelButton.hidden = !onCancel;
     this.element.hidden = false;
   }
 

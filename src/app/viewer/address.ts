@@ -1,5 +1,6 @@
 import { checkArgument, messageOf } from '../../errors.ts';
 import { checkUpAxis, type UpAxis } from '../../formats/assemble-scene.ts';
+import type { ElevationOptions } from '../../formats/dem/options.ts';
 import { CAMERA_KEYS, formatCamera, parseCamera } from '../../renderer/controls/camera-text.ts';
 import { CONTROLS, type ControlMode, isControlMode } from '../../renderer/controls/modes.ts';
 import type { Settings } from '../../renderer/settings/schema.ts';
@@ -10,11 +11,22 @@ import {
   parseSettings,
 } from '../../renderer/settings/settings.ts';
 import type { Camera, CameraPose } from '../../scene/camera.ts';
+import { ELEVATION_KEYS, formatElevation, parseElevation } from './elevation-text.ts';
 import { formatRanges, type IdRanges, parseRanges } from './id-ranges.ts';
 import type { Look } from './looks.ts';
 
 const VERSION = 1;
-const OWN_KEYS: readonly string[] = ['v', 'scene', 'name', 'up', 'controls', 'pick', 'hide', ...CAMERA_KEYS];
+const OWN_KEYS: readonly string[] = [
+  'v',
+  'scene',
+  'name',
+  'up',
+  'controls',
+  'pick',
+  'hide',
+  ...CAMERA_KEYS,
+  ...ELEVATION_KEYS,
+];
 /** What mail and social sites add to a link. */
 const TRACKING_KEY = /^(utm_.*|.*clid|ref)$/;
 /** Servers refuse long addresses. */
@@ -26,6 +38,7 @@ export interface SceneAddress {
   readonly scene?: string;
   readonly name?: string;
   readonly up?: UpAxis;
+  readonly elevation?: ElevationOptions;
 }
 
 /** How a model is shown. What is left out is as the scene opens by itself. */
@@ -66,15 +79,19 @@ export function parseAddress(query: string): Address {
   const settings = [...new Set(pairs.keys())]
     .filter((key) => !OWN_KEYS.includes(key) && !TRACKING_KEY.test(key))
     .flatMap((key) => read(key, (text) => flattenSettings(parseSettings([[key, text]]))) ?? []);
-  const cameraKey = CAMERA_KEYS.find((key) => pairs.has(key));
+  const readGroup = <T>(keys: readonly string[], parse: (textOf: (key: string) => string | null) => T) => {
+    const given = keys.find((key) => pairs.has(key));
+    return given === undefined ? undefined : read(given, () => parse((key) => pairs.get(key)));
+  };
   return {
     source: {
       scene: pairs.get('scene') || undefined,
       name: pairs.get('name') || undefined,
       up: read('up', parseUp),
+      elevation: readGroup(ELEVATION_KEYS, parseElevation),
     },
     view: {
-      camera: cameraKey && read(cameraKey, () => parseCamera((key) => pairs.get(key))),
+      camera: readGroup(CAMERA_KEYS, parseCamera),
       // A link with a version lists every setting that is not at its default. One typed by hand adds to the scene's look.
       look: Object.fromEntries([...(pairs.has('v') ? flattenSettings(DEFAULT_SETTINGS) : []), ...settings]),
       controls: read('controls', parseMode),
@@ -101,6 +118,7 @@ export function formatAddress({ source, camera, settings, controls, picked, hidd
     ['scene', source.scene],
     ['name', source.name],
     ['up', source.up],
+    ...formatElevation(source.elevation),
     ...formatCamera(camera),
     ['controls', controls === 'orbit' ? '' : controls],
     ['pick', picked?.toString()],

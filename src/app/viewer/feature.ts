@@ -27,7 +27,7 @@ export interface FeatureParts {
   /** Is offered each click on the picture before it picks. Returns whether it used it. */
   readonly takeClick?: (hits: readonly Hit[]) => boolean;
   /** Is offered the files that the user opens, before they are read as a model. Returns whether it used them. */
-  readonly takeFiles?: (files: readonly File[]) => boolean;
+  readonly takeFiles?: (files: readonly File[]) => Promise<boolean>;
 }
 
 export type Feature = (viewer: Viewer) => FeatureParts;

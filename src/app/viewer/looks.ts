@@ -27,11 +27,8 @@ export const defaultsOf = (keys: Iterable<string>): Look =>
 export const hasLook = (settings: Settings, look: Look): boolean =>
   Object.entries(look).every(([key, value]) => valueAt(settings, key) === value);
 
-/** The schema lists the recommended method first, after `off`. */
-const switchedOn = (key: string): Look => ({ [key]: fieldAt(key).words[1] ?? 'off' });
-
-export const XRAY_ON = switchedOn('xray.technique');
-export const DOF_ON = switchedOn('dof.method');
+export const XRAY_ON: Look = { 'xray.technique': 'auto' };
+const DOF_ON: Look = { 'dof.method': 'bokeh' };
 const SOLID = defaultsOf(['shading', 'colors', 'xray.technique', 'dof.method']);
 
 export const LOOK_PRESETS: readonly Preset[] = [

@@ -46,7 +46,7 @@ export class Opener {
       const files = await coming;
       if (files.length === 0) return;
       for (const dialog of document.querySelectorAll('dialog')) dialog.close();
-      if (this.features.some(({ takeFiles }) => takeFiles?.(files))) return;
+      for (const { takeFiles } of this.features) if (await takeFiles?.(files)) return;
       const source = sourceOfFiles(files);
       const awaited = this.awaited?.source.name === source.name ? this.awaited : undefined;
       if (await this.viewer.open({ ...awaited?.source, ...source }, awaited?.view)) this.awaited = undefined;

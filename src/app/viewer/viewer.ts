@@ -112,8 +112,13 @@ export class Viewer {
 
   private async load(source: Source, view: ViewState, job: Required<JobOptions>): Promise<void> {
     const { renderer } = this;
-    const { files, scene: address = '', name, up } = source;
-    const scene = await loadScene(files ?? address, { ...job, up, name: files ? undefined : name });
+    const { files, scene: address = '', name, up, elevation } = source;
+    const scene = await loadScene(files ?? address, {
+      ...job,
+      up,
+      elevation,
+      name: files ? undefined : name,
+    });
     throwIfCancelled(job.signal);
     // Replacing a scene is what stops its meshes from being prepared.
     const abandon = (): void => void this.show(undefined, new Scene());

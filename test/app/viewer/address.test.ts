@@ -10,7 +10,12 @@ const SEED = { seed: 10, numRuns: 200 };
 describe('the address of a view', () => {
   it('restores everything that it was made from', () => {
     const snapshot = {
-      source: { scene: 'models/a b&c=%2C.obj?x=1#y', name: '<b>+.obj', up: 'z' },
+      source: {
+        scene: 'models/a b&c=%2C.obj?x=1#y',
+        name: '<b>+.obj',
+        up: 'z',
+        elevation: { cellSize: [30, 25], noData: 0 },
+      },
       camera: { ...DEFAULT_CAMERA, eye: [1.5, -2, 3], fov: 35, projection: 'orthographic' },
       settings: applySettings(DEFAULT_SETTINGS, { background: '#102030', lod: { errorPx: 2.5 } }),
       controls: 'fly',

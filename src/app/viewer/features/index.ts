@@ -7,14 +7,18 @@ import { pickedObject } from './picked-object.ts';
 import { lookPresets, qualityPresets } from './presets.ts';
 import { sectionPlane } from './section-plane.ts';
 import { sharing } from './sharing.ts';
+import { terrain } from './terrain.ts';
 import { tour } from './tour.ts';
 import { xray } from './xray.ts';
+import { xrayProgress } from './xray-progress.ts';
 
 /** In the order of the View panel and of the toolbar. */
 export const FEATURES: readonly Feature[] = [
   lookPresets,
   xray,
+  xrayProgress,
   depthOfField,
+  terrain,
   sectionPlane,
   camera,
   tour,

@@ -12,9 +12,10 @@ export const formatSize = ({ min, max }: Bounds): string =>
     .map((side) => Number(side.toPrecision(3)))
     .join(' × ');
 
+export const isOwnFile = ({ source }: Viewer): boolean => source !== undefined && !builtinOf(source);
+
 /** What a file does not say about itself: which way is up, and how long a unit is. */
 export function model(viewer: Viewer): FeatureParts {
-  const isFile = (): boolean => viewer.source !== undefined && !builtinOf(viewer.source);
   const setZUp = async (isOn: boolean): Promise<void> => {
     await viewer.reopen({ up: isOn ? 'z' : undefined });
   };
@@ -31,5 +32,5 @@ export function model(viewer: Viewer): FeatureParts {
     settingControl(viewer, 'metersPerUnit', { label: 'Metres a unit' }),
     size,
   );
-  return { section: shownWhile(viewer, isFile, controls) };
+  return { section: shownWhile(viewer, () => isOwnFile(viewer), controls) };
 }

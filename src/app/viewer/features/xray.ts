@@ -1,8 +1,10 @@
 import type { FeatureParts } from '../feature.ts';
+import { loneFileOfFormat } from '../json-file.ts';
 import { XRAY_ON } from '../looks.ts';
 import type { Viewer } from '../viewer.ts';
 import { section, shownWhile } from '../widgets/layout.ts';
 import { settingControl } from '../widgets/setting-control.ts';
+import { opacityButtons, pinFromFile } from './opacities.ts';
 
 const KEY = 'xray.technique';
 
@@ -16,8 +18,22 @@ export function xray(viewer: Viewer): FeatureParts {
   });
   const toggle = (): void => viewer.set({ [KEY]: isOn() ? 'off' : lastTechnique });
 
+  const uses = (technique: string) => (): boolean => viewer.setting(KEY) === technique;
+  const controls = section(
+    'X-ray',
+    settingControl(viewer, KEY, { label: 'Technique' }),
+    shownWhile(viewer, uses('auto'), settingControl(viewer, 'xray.recolor', { label: 'Choose colours too' })),
+    shownWhile(viewer, uses('uniform'), settingControl(viewer, 'xray.opacity', { label: 'Opacity' })),
+    settingControl(viewer, 'xray.outlines', { label: 'Outlines' }),
+    opacityButtons(viewer),
+  );
   return {
     commands: [{ label: 'X-ray on or off', caption: 'X-ray', key: 'x', icon: 'layers', run: toggle, isOn }],
-    section: shownWhile(viewer, isOn, section('X-ray', settingControl(viewer, KEY, { label: 'Technique' }))),
+    section: shownWhile(viewer, isOn, controls),
+    async takeFiles(files) {
+      const file = await loneFileOfFormat(files, 'pellucid-opacities');
+      if (file) await pinFromFile(viewer, file);
+      return file !== undefined;
+    },
   };
 }

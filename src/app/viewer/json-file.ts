@@ -1,0 +1,9 @@
+/** Our files name their format in their first line or two. */
+const HEAD_BYTES = 512;
+
+/** The file, if it is the only one, and is JSON of this `format`. */
+export async function loneFileOfFormat(files: readonly File[], format: string): Promise<File | undefined> {
+  if (files.length !== 1 || !/\.json$/i.test(files[0].name)) return undefined;
+  const head = await files[0].slice(0, HEAD_BYTES).text();
+  return head.includes(`"${format}"`) ? files[0] : undefined;
+}
