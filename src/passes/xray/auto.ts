@@ -3,6 +3,7 @@ import { addComputePass } from '../../gpu/compute-pass.ts';
 import type { BufferHandle } from '../../gpu/handles.ts';
 import { LastingBuffer } from '../../gpu/lasting-buffer.ts';
 import { createQueue } from '../../gpu/queue.ts';
+import { radiusOf } from '../../scene/bounds.ts';
 import gradientShader from '../../shaders/xray/auto-gradient.wgsl';
 import stepShader from '../../shaders/xray/auto-step.wgsl';
 import type { Frame } from '../frame.ts';
@@ -129,7 +130,7 @@ export class Optimizer extends ObjectLooks implements Chooser {
   private step(frame: Frame, settings: TechniqueSettings, pace: number): void {
     // With no evidence, a step still carries a new pin or importance into the looks.
     if (this.pendingShare === undefined && this.stillFrames > 0) return;
-    const stepping = { pace, hasEvidence: this.pendingShare !== undefined };
+    const stepping = { pace, hasEvidence: this.pendingShare !== undefined, sceneRadius: radiusOf(frame.scene.bounds) || 1 };
     const bindings = { ...this.bindings(frame, settings, this.pendingShare ?? 1), stepping };
     addComputePass(frame.graph, 'opacity step', {
       shader: stepShader,

@@ -11,8 +11,16 @@ var<storage> learning: array<Learning>;
 const CONTRASTED_DISTANCE = 34.64;
 const AIMED_DISTANCE = 37.0;
 const SOFTNESS = 6.0;
-// What any border pair counts, whoever it belongs to. It keeps long borders from being given up lightly.
-const BASE_WEIGHT = 0.002;
+// Every pair also counts a little for itself, whoever it belongs to, and aims higher: the contrast count
+// takes the mean over two neighbours, so a straight edge needs √2 times the distance.
+const EDGE_WEIGHT = 0.004;
+const EDGE_DISTANCE = 48.0;
+
+// The slope of a sigmoid with a heavy lower tail, so that a border far below the aim is still pulled towards it.
+fn slopeAt(beyondAim: f32) -> f32 {
+  let square = 0.25 * beyondAim * beyondAim / (SOFTNESS * SOFTNESS);
+  return 0.25 / SOFTNESS / select(1.0 + square, exp(min(square, 30.0)), beyondAim > 0.0);
+}
 
 // Lists a share of the neighbouring pixels whose objects differ. A thread looks right and down from a
 // run of pixels, so that most of them cost two loads.
@@ -138,10 +146,8 @@ fn gatherEvidence(@builtin(global_invocation_id) id: vec3u) {
 
   let difference = here.color - there.color;
   let apart = length(difference) + 1e-3;
-  // The slope of a sigmoid with heavy tails, so that a border far below the aim is still pulled towards it.
-  let shortfall = (apart - AIMED_DISTANCE) / SOFTNESS;
-  let slope = 0.25 / SOFTNESS / select(1.0 + 0.25 * shortfall * shortfall, exp(0.25 * shortfall * shortfall), shortfall > 0.0);
-  let pull = (here.weight + there.weight + BASE_WEIGHT) / sampling.share * slope * difference / apart;
+  let slope = (here.weight + there.weight) * slopeAt(apart - AIMED_DISTANCE) + EDGE_WEIGHT * slopeAt(apart - EDGE_DISTANCE);
+  let pull = slope / sampling.share * difference / apart;
   propagate(here, pull, apart >= CONTRASTED_DISTANCE);
   propagate(there, -pull, apart >= CONTRASTED_DISTANCE);
 }

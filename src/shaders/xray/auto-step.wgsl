@@ -13,6 +13,7 @@ struct Stepping {
   // From 1 down to 0, as a still view settles.
   pace: f32,
   hasEvidence: u32,
+  sceneRadius: f32,
 }
 var<uniform> stepping: Stepping;
 
@@ -30,8 +31,21 @@ const BORDER_MEMORY = 0.6;
 fn opacityForSize(sidePx: f32) -> f32 {
   return clamp(28.0 / sidePx, OPACITY_RANGE.x, OPACITY_RANGE.y);
 }
-// How strongly opacities are drawn to that. It decides only where the borders leave a choice.
-const SIZE_PRIOR = 0.05;
+
+// Borders alone are content with ghosts, but people recognise solid things. So each object is drawn towards
+// opaque: furniture about as strongly as one or two hidden objects push back, and a wall hardly at all.
+const SMALL_SOLIDITY = 8.0;
+const LARGE_SOLIDITY = 0.05;
+// The size, as a share of the scene's radius, that is halfway between the two.
+const MIDDLE_SIZE = 0.08;
+
+fn solidityOf(object: u32, style: Style) -> f32 {
+  let placement = placementOf(object, vec3f(0.0));
+  let sides = meshAt(style.mesh).extent * vec3f(length(placement[0]), length(placement[1]), length(placement[2]));
+  let faces = sides * sides.yzx;
+  let size = sqrt(max(faces.x, max(faces.y, faces.z))) / (MIDDLE_SIZE * stepping.sceneRadius);
+  return mix(LARGE_SOLIDITY, SMALL_SOLIDITY, 1.0 / (1.0 + pow(size, 6.0)));
+}
 
 // Chosen colours stay between dark and light, and short of full saturation.
 const LIGHTNESS_RANGE = vec2f(0.2, 0.92);
@@ -105,7 +119,7 @@ fn stepLooks(@builtin(global_invocation_id) id: vec3u) {
   state.pairWeight = pairWeightOf(style, state.pairs, state.contrastedPairs);
 
   var gradient = takeGradient(object);
-  if (state.pairs >= 1.0) { gradient.a += SIZE_PRIOR * (opacityForSize(state.pairs / 4.0) - look.opacity); }
+  if (state.pairs >= 1.0) { gradient.a += solidityOf(object, style) * (OPACITY_RANGE.y - look.opacity); }
   state.momentum = mix(gradient, state.momentum, MOMENTUM_DECAY);
   state.variance = mix(gradient * gradient, state.variance, VARIANCE_DECAY);
   let unbiased = 1.0 - pow(vec2f(MOMENTUM_DECAY, VARIANCE_DECAY), vec2f(state.steps));
