@@ -13,6 +13,7 @@ export { orbitControls } from './renderer/controls/orbit.ts';
 export type { Gaze } from './renderer/gaze-tracker.ts';
 export { loadOpacities, saveOpacities } from './renderer/opacity-file.ts';
 export type { Hit } from './renderer/pick.ts';
+export type { Preset } from './renderer/preset.ts';
 export {
   createRenderer,
   type Renderer,

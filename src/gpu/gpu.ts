@@ -5,6 +5,9 @@ import { Pipelines } from './pipelines.ts';
 import { ResourcePool } from './pool.ts';
 import { PassTimer } from './timer.ts';
 
+/** Renderers that share a device compile each pipeline once. */
+const PIPELINES = new WeakMap<GPUDevice, Pipelines>();
+
 /** A device, and everything that is kept for it between frames. */
 export class Gpu {
   readonly adapter: AdapterInfo;
@@ -18,7 +21,8 @@ export class Gpu {
     this.adapter = describeAdapter(device);
     this.memory = new GpuMemory(device);
     this.pool = new ResourcePool(this.memory);
-    this.pipelines = new Pipelines(device);
+    this.pipelines = PIPELINES.get(device) ?? new Pipelines(device);
+    PIPELINES.set(device, this.pipelines);
     this.timer = device.features.has('timestamp-query') ? new PassTimer(device) : undefined;
   }
 

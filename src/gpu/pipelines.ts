@@ -69,7 +69,8 @@ export class Pipelines {
 
   /** The latest compile error, with its file and line. It explains a failure better than the device's own message. */
   async latestCompileError(): Promise<PellucidError | undefined> {
-    return (await Promise.all(this.compileErrors)).findLast((error) => error);
+    // Each is reported once, so that it cannot be blamed for some later failure.
+    return (await Promise.all(this.compileErrors.splice(0))).findLast((error) => error);
   }
 
   private layoutFor(stages: readonly StageDescription[]): {

@@ -32,7 +32,7 @@ export function checkSize(width: number, height: number, limits: GPUSupportedLim
  */
 export function followLayout(
   canvas: Canvas,
-  maxPixelRatio: number,
+  { maxPixelRatio, maxPixels = Infinity }: { maxPixelRatio: number; maxPixels?: number },
   limits: GPUSupportedLimits,
   onResize: () => void,
 ): () => void {
@@ -43,6 +43,7 @@ export function followLayout(
     let ratio = Math.min(
       devicePixelRatio,
       maxPixelRatio,
+      Math.sqrt(maxPixels / (clientWidth * clientHeight)),
       limits.maxTextureDimension2D / Math.max(clientWidth, clientHeight),
     );
     while (!fitsBinding(Math.ceil(clientWidth * ratio), Math.ceil(clientHeight * ratio), limits))

@@ -25,6 +25,7 @@ import { statsOf } from './frame-stats.ts';
 import { type Gaze, GazeTracker } from './gaze-tracker.ts';
 import { missingFeatures } from './optional-features.ts';
 import { type Hit, pickPixel } from './pick.ts';
+import { checkPreset, type Preset } from './preset.ts';
 import { measureLastContrast, measureLastRevealed, readLastPicture } from './readback.ts';
 import type { Settings, SettingsPatch } from './settings/schema.ts';
 import { applySettings, DEFAULT_SETTINGS } from './settings/settings.ts';
@@ -33,6 +34,8 @@ import type { Contrast, FrameStats, ObjectAppearance, Pixels } from './stats.ts'
 export interface RendererOptions {
   readonly scene?: Scene;
   readonly settings?: SettingsPatch;
+  /** From the benchmark: what this device can hold. `settings` are laid over it. */
+  readonly preset?: Preset;
   /** By default the scene's own, or one that frames it. */
   readonly camera?: Partial<CameraPose>;
   /** A device to share. The renderer never destroys it, and cannot replace it if it is lost. */
@@ -67,7 +70,10 @@ const MAX_REDRAWS = 12;
 /** Sets up WebGPU on a canvas. Resolves once the scene is on the GPU. */
 export async function createRenderer(canvas: Canvas, options: RendererOptions = {}): Promise<Renderer> {
   checkArgument(typeof canvas?.getContext === 'function', 'createRenderer needs a canvas.');
-  const settings = applySettings(DEFAULT_SETTINGS, options.settings);
+  const settings = applySettings(
+    applySettings(DEFAULT_SETTINGS, options.preset && checkPreset(options.preset).settings),
+    options.settings,
+  );
   const device = options.device ?? (await requestDevice(options.profile));
   let renderer: Renderer | undefined;
   try {
@@ -114,7 +120,9 @@ export class Renderer {
     this.gaze = new GazeTracker(canvas, () => this.invalidate());
     const layout = size
       ? undefined
-      : followLayout(canvas, maxPixelRatio, device.limits, () => this.invalidate());
+      : followLayout(canvas, { maxPixelRatio, maxPixels: options.preset?.maxPixels }, device.limits, () =>
+          this.invalidate(),
+        );
     this.subscriptions = { scene: undefined, layout, shaders: undefined };
     if (size) this.setSize(size.width, size.height);
     if (onProgress) this.on('progress', onProgress);

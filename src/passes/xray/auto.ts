@@ -130,7 +130,12 @@ export class Optimizer extends ObjectLooks implements Chooser {
   private step(frame: Frame, settings: TechniqueSettings, pace: number): void {
     // With no evidence, a step still carries a new pin or importance into the looks.
     if (this.pendingShare === undefined && this.stillFrames > 0) return;
-    const stepping = { pace, hasEvidence: this.pendingShare !== undefined, sceneRadius: radiusOf(frame.scene.bounds) || 1 };
+    const stepping = {
+      pace,
+      hasEvidence: this.pendingShare !== undefined,
+      sceneRadius: radiusOf(frame.scene.bounds) || 1,
+      isShaded: settings.shading !== 'flat',
+    };
     const bindings = { ...this.bindings(frame, settings, this.pendingShare ?? 1), stepping };
     addComputePass(frame.graph, 'opacity step', {
       shader: stepShader,

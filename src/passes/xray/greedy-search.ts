@@ -3,6 +3,7 @@ import { RenderGraph } from '../../gpu/graph.ts';
 import type { BufferHandle } from '../../gpu/handles.ts';
 import type { LastingBuffer } from '../../gpu/lasting-buffer.ts';
 import { readScalars } from '../../gpu/layout.ts';
+import { centerOf } from '../../scene/bounds.ts';
 import { packRgba } from '../../scene/color.ts';
 import type { Mesh } from '../../scene/mesh.ts';
 import type { SceneObject } from '../../scene/scene-object.ts';
@@ -91,24 +92,20 @@ export class GreedySearch {
   /** The objects that cover any pixel, far to near by their mean vertex. */
   private planTurns(maskBytes: ArrayBuffer): Turn[] {
     const { scene, view } = this.frame;
-    const [width, height] = this.layers.picture.size;
     const placed: { depth: number; turn: Omit<Turn, 'nearness'> }[] = [];
     for (let id = 0; id < maskBytes.byteLength / MASK_LAYOUT.size; id++) {
       const mask = readScalars(MASK_LAYOUT, maskBytes, id * MASK_LAYOUT.size);
       const object = mask.pixels > 0 ? scene.source.find(id) : undefined;
       if (!object) continue;
-      const corner = [Math.max(~mask.invertedLeft - 1, 0), Math.max(~mask.invertedTop - 1, 0)] as const;
-      const size = [
-        Math.min(mask.right + 2, width) - corner[0],
-        Math.min(mask.bottom + 2, height) - corner[1],
-      ] as const;
+      const corner = [~mask.invertedLeft, ~mask.invertedTop] as const;
+      const size = [mask.right + 1 - corner[0], mask.bottom + 1 - corner[1]] as const;
       placed.push({
         depth: dot(meanVertexOf(object), view.uniform.forward),
         turn: { corner, size, object: id, pinnedOpacity: object.pinnedOpacity ?? -1 },
       });
     }
     return placed
-      .sort((a, b) => b.depth - a.depth || b.turn.object - a.turn.object)
+      .sort((a, b) => b.depth - a.depth)
       .map(({ turn }, order) => ({ ...turn, nearness: order + 1 }));
   }
 
@@ -144,13 +141,15 @@ export class GreedySearch {
 
 const meanVertices = new WeakMap<Mesh, Vec3>();
 
+/** Over the corners of its triangles, so that it does not depend on how vertices are shared. */
 function meanVertexOf({ mesh, matrix: m }: SceneObject): Vec3 {
   let mean = meanVertices.get(mesh);
   if (!mean) {
-    const { positions } = mesh;
+    const { positions, indices } = mesh;
     const sums: [number, number, number] = [0, 0, 0];
-    for (let i = 0; i < positions.length; i++) sums[i % 3] += positions[i];
-    mean = scale(sums, 3 / Math.max(positions.length, 1));
+    for (const index of indices)
+      for (let axis = 0; axis < 3; axis++) sums[axis] += positions[3 * index + axis];
+    mean = indices.length > 0 ? scale(sums, 1 / indices.length) : centerOf(mesh.bounds);
     meanVertices.set(mesh, mean);
   }
   return mean.reduce<Vec3>(

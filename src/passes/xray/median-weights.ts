@@ -19,7 +19,7 @@ export class MedianWeights extends ObjectLooks implements Chooser {
     const bindings = {
       looks,
       occurrences: graph.createZeroedBuffer('layer occurrences', room * OCCURRENCE_BYTES),
-      medians: { layerLimit: xray.layerLimit, increasing: xray.technique === 'object-increasing' },
+      medians: { increasing: xray.technique === 'object-increasing' },
     };
     addComputePass(
       graph,

@@ -78,8 +78,11 @@ fn sampleAt(in: Varyings) -> Sample {
   let offsetPx = in.clip.xy - pixelOfClip(in.screen.xyzz);
   let depth = in.clip.z + select(dot(slope, offsetPx), 0.0, dot(offsetPx, offsetPx) > 0.02);
   let pixel = vec2u(nearestWhole(in.clip.x - 0.5), nearestWhole(in.clip.y - 0.5));
-  let exists = fragment.exists & isBeforeOpaque(pixel, depth, slope);
-  return Sample(exists, pixel, layerOf(abs(depth), fragment.tag, packColor(fragment.color)));
+  // A snapped triangle may also reach past its true edge. Setting it back by that much keeps a steep
+  // face from poking through the one that it meets, and moves coplanar faces alike.
+  let snapDepth = (abs(slope.x) + abs(slope.y)) / 32.0;
+  let exists = fragment.exists & isBeforeOpaque(pixel, depth + snapDepth);
+  return Sample(exists, pixel, layerOf(abs(depth - snapDepth), fragment.tag, packColor(fragment.color)));
 }
 
 @fragment

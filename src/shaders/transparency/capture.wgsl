@@ -15,10 +15,10 @@ struct Sample {
 }
 
 // A shader with side effects may run before the depth test, so it makes its own. A layer that lies in
-// an opaque surface counts as in front of it, within what snapping and rounding do to that surface.
-fn isBeforeOpaque(pixel: vec2u, depth: f32, slope: vec2f) -> bool {
+// an opaque surface counts as in front of it, within rounding.
+fn isBeforeOpaque(pixel: vec2u, depth: f32) -> bool {
   if (!BEHIND_OPAQUE) { return true; }
-  return depth * 1.00001 + (abs(slope.x) + abs(slope.y)) / 32.0 >= textureLoad(opaqueDepth, pixel, 0).x;
+  return depth * 1.00001 >= textureLoad(opaqueDepth, pixel, 0).x;
 }
 
 // Past the capacity, counting goes on and the head still marks the pixel. The rescue then rebuilds the lists.

@@ -14,6 +14,8 @@ struct Stepping {
   pace: f32,
   hasEvidence: u32,
   sceneRadius: f32,
+  // A flat colour has no shading that being solid would show.
+  isShaded: u32,
 }
 var<uniform> stepping: Stepping;
 
@@ -44,7 +46,7 @@ fn solidityOf(object: u32, style: Style) -> f32 {
   let sides = meshAt(style.mesh).extent * vec3f(length(placement[0]), length(placement[1]), length(placement[2]));
   let faces = sides * sides.yzx;
   let size = sqrt(max(faces.x, max(faces.y, faces.z))) / (MIDDLE_SIZE * stepping.sceneRadius);
-  return mix(LARGE_SOLIDITY, SMALL_SOLIDITY, 1.0 / (1.0 + pow(size, 6.0)));
+  return mix(LARGE_SOLIDITY, SMALL_SOLIDITY, f32(stepping.isShaded) / (1.0 + pow(size, 6.0)));
 }
 
 // Chosen colours stay between dark and light, and short of full saturation.

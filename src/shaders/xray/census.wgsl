@@ -20,7 +20,6 @@ fn measureMasks(@builtin(global_invocation_id) id: vec3u) {
 }
 
 struct Medians {
-  layerLimit: u32,
   increasing: u32,
 }
 var<uniform> medians: Medians;
@@ -30,7 +29,7 @@ var<storage, read_write> occurrences: array<atomic<u32>>;
 @compute @workgroup_size(QUEUE_GROUP)
 fn markOccurrences(@builtin(global_invocation_id) id: vec3u) {
   var node = headAt(tilePixelOf(id.x));
-  for (var index = 0u; node != 0u && index < medians.layerLimit; index++) {
+  for (var index = 0u; node != 0u && index < 64u; index++) {
     let word = &occurrences[2u * objectOfTag(nodes[node].layer.tag) + (index >> 5u)];
     let bit = 1u << (index & 31u);
     if ((atomicLoad(word) & bit) == 0u) { atomicOr(word, bit); }

@@ -8,7 +8,7 @@
 const CANDIDATES = 9u; // @reflect
 
 struct Turn {
-  // The object's rectangle, with a pixel's margin where the picture has one.
+  // The object's rectangle. Only its pixels are counted.
   corner: vec2u,
   size: vec2u,
   object: u32,
