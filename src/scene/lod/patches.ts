@@ -6,6 +6,8 @@ import type { Vertices } from './surface.ts';
 
 /** How much the clusterizer prefers faces that point one way to faces that lie close together. */
 const CONE_WEIGHT = 0.35;
+/** Growing a cluster by its neighbours takes time in the square of the triangles at a vertex. */
+const MAX_VALENCE = 1000;
 
 /** The data of one cluster, laid out as in `ClusteredMesh`. */
 export interface Patch {
@@ -80,14 +82,12 @@ function meshletsOf(
   const vertexCount = positions.length / 3;
   if (vertexCount <= MAX_CLUSTER_VERTICES && indices.length <= 3 * MAX_CLUSTER_TRIANGLES)
     return [{ used: sequence(vertexCount), corners: new Uint8Array(indices) }];
-  const buffers = MeshoptClusterizer.buildMeshlets(
-    indices,
-    positions,
-    3,
-    MAX_CLUSTER_VERTICES,
-    MAX_CLUSTER_TRIANGLES,
-    CONE_WEIGHT,
-  );
+  const valences = new Uint32Array(vertexCount);
+  for (const vertex of indices) valences[vertex]++;
+  const input = [indices, positions, 3, MAX_CLUSTER_VERTICES] as const;
+  const buffers = valences.some((valence) => valence > MAX_VALENCE)
+    ? MeshoptClusterizer.buildMeshletsSpatial(...input, MAX_CLUSTER_TRIANGLES / 2, MAX_CLUSTER_TRIANGLES)
+    : MeshoptClusterizer.buildMeshlets(...input, MAX_CLUSTER_TRIANGLES, CONE_WEIGHT);
   return Array.from({ length: buffers.meshletCount }, (_, i) => {
     const { vertices, triangles } = MeshoptClusterizer.extractMeshlet(buffers, i);
     return { used: vertices, corners: triangles };

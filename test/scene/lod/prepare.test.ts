@@ -40,6 +40,11 @@ describe('full detail', () => {
     );
   });
 
+  test('keeps a large mesh whose triangles all lie in one point', async () => {
+    const { levels } = await prepare({ positions: new Float32Array(9 * 31_000) });
+    expect(levels.map((level) => level.triangleCount)).toEqual([31_000]);
+  });
+
   test('turns a clockwise mesh round', async () => {
     const clockwise = { ...cube, indices: cube.indices.toReversed(), front: 'clockwise' } as const;
     expect(await fullDetailKeys(clockwise)).toEqual(await fullDetailKeys(cube));
