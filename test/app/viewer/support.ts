@@ -79,7 +79,7 @@ export const buttonOf = (page, name) => page.getByRole('button', { name, exact: 
 
 export async function opened(page, title) {
   await textOf(page, '.scene-status h1').toEqual([title]);
-  await page.locator('.stage > .progress-bar').waitFor({ state: 'hidden' });
+  await page.locator('.stage > .progress-bar:not(.aside)').waitFor({ state: 'hidden' });
 }
 
 export async function centreOfCanvas(page) {

@@ -25,6 +25,12 @@ export function xray(viewer: Viewer): FeatureParts {
     shownWhile(viewer, uses('auto'), settingControl(viewer, 'xray.recolor', { label: 'Choose colours too' })),
     shownWhile(viewer, uses('uniform'), settingControl(viewer, 'xray.opacity', { label: 'Opacity' })),
     settingControl(viewer, 'xray.outlines', { label: 'Outlines' }),
+    settingControl(viewer, 'xray.view', { label: 'Show' }),
+    shownWhile(
+      viewer,
+      () => viewer.setting('xray.view') === 'layer',
+      settingControl(viewer, 'xray.layer', { label: 'Layer', scale: { min: 0, max: 24, integer: true } }),
+    ),
     opacityButtons(viewer),
   );
   return {
