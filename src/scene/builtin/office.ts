@@ -16,7 +16,7 @@ import { Spot } from './furniture/spot.ts';
 import { COUNTER_HEIGHT } from './furniture/storage.ts';
 import { TABLE_HEIGHT } from './furniture/tables.ts';
 import { around, Model } from './kit/model.ts';
-import { CONCRETE, PALE_OAK, PLASTER, SAND, SKY, WHITE } from './kit/palette.ts';
+import { CONCRETE, GLASS, PALE_OAK, PLASTER, SAND, SKY, WHITE } from './kit/palette.ts';
 import { carved, times } from './kit/shapes.ts';
 
 /** The floor reaches from -11 to 11 in x, and from -6.5 to 6.5 in z. South is +z. */
@@ -115,9 +115,9 @@ const CARPET: MaterialData = { name: 'carpet', color: '#98a5ae', roughness: 1 };
 
 /** West, north, east and south edge of each floor.  */
 const FLOORS = [
-  { name: 'north floor', finish: PALE_OAK, edges: [-HALF_WIDTH, -HALF_DEPTH, HALF_WIDTH, -1.7] },
-  { name: 'studio floor', finish: CARPET, edges: [-HALF_WIDTH, -1.7, 2.4, HALF_DEPTH] },
-  { name: 'reception floor', finish: PALE_OAK, edges: [2.4, -1.7, HALF_WIDTH, HALF_DEPTH] },
+  { finish: PALE_OAK, edges: [-HALF_WIDTH, -HALF_DEPTH, HALF_WIDTH, -1.7] },
+  { finish: CARPET, edges: [-HALF_WIDTH, -1.7, 2.4, HALF_DEPTH] },
+  { finish: PALE_OAK, edges: [2.4, -1.7, HALF_WIDTH, HALF_DEPTH] },
 ] as const;
 
 const SKYLIGHTS = [
@@ -125,7 +125,7 @@ const SKYLIGHTS = [
   [-2.2, 2.4],
   [7.6, -2.6],
 ] as const;
-const SKYLIGHT = { width: 3, height: 1.8, thickness: 0.3 };
+const SKYLIGHT = { width: 3, height: 1.8 };
 
 /** One furnished floor under a flat roof. */
 export function buildOffice(): Scene {
@@ -133,7 +133,7 @@ export function buildOffice(): Scene {
   const origin = Spot.origin(scene, 1, 11);
   buildFloor(origin);
   for (const wall of WALLS) buildWall(origin.named(wall.name), wall);
-  buildRoof(scene, origin);
+  buildRoof(origin);
   furnishStudio(origin.named('studio'));
   furnishNorthRooms(origin);
   furnishKitchen(origin.named('kitchen'));
@@ -149,12 +149,14 @@ export function buildOffice(): Scene {
 }
 
 function buildFloor(origin: Spot): void {
+  const floor = new Model('floor');
   const joint = 0.0005;
-  for (const { name, finish, edges } of FLOORS) {
+  for (const { finish, edges } of FLOORS) {
     const [west, north, east, south] = edges;
     const slab: Bounds = { min: [west + joint, -0.2, north + joint], max: [east - joint, 0, south - joint] };
-    origin.build(new Model(name).add(finish, carved(slab, [])).build());
+    floor.add(finish, carved(slab, []));
   }
+  origin.build(floor.build());
   const [x, z] = [HALF_WIDTH - 0.03, HALF_DEPTH - 0.03];
   const footing = carved({ min: [-x - 0.3, -0.3, -z - 0.3], max: [x + 0.3, -0.02, z + 0.3] }, [
     { min: [-x, -1, -z], max: [x, 1, z] },
@@ -196,7 +198,7 @@ function buildWall(origin: Spot, { along, at, span, thickness, openings }: Wall)
   for (const fit of fittings) fit();
 }
 
-function buildRoof(scene: Scene, origin: Spot): void {
+function buildRoof(origin: Spot): void {
   const [x, z] = [HALF_WIDTH + 0.3, HALF_DEPTH + 0.3];
   const holes = SKYLIGHTS.map(
     ([east, south]): Bounds => ({
@@ -215,17 +217,24 @@ function buildRoof(scene: Scene, origin: Spot): void {
       inside,
     ]),
   );
+  // The skylights belong to the roof, so that x-ray does not leave them floating over the furniture.
+  for (const [east, south] of SKYLIGHTS) {
+    const { width, height } = SKYLIGHT;
+    const panes = [-1, 0, 1].map(
+      (pane): Bounds => ({
+        min: [(width * (pane - 0.47)) / 3, -1, 0.04 - height / 2],
+        max: [(width * (pane + 0.47)) / 3, 1, height / 2 - 0.04],
+      }),
+    );
+    const curb: Bounds = {
+      min: [-width / 2 - 0.06, -0.03, -height / 2 - 0.06],
+      max: [width / 2 + 0.06, 0.05, height / 2 + 0.06],
+    };
+    const position = [east, HEIGHT + 0.2, south] as const;
+    roof.add(WHITE, carved(curb, panes), { position });
+    roof.box(GLASS, [width + 0.04, 0.012, height + 0.04], [east, HEIGHT + 0.225, south]);
+  }
   origin.build(roof.build());
-  const { height } = SKYLIGHT;
-  const mesh = glazedWindow('skylight', SKYLIGHT, 3);
-  SKYLIGHTS.forEach(([east, south], i) => {
-    scene.add({
-      name: `skylight ${i + 1}`,
-      mesh,
-      position: [east, HEIGHT + 0.15, south + height / 2],
-      rotation: [-90, 0, 0],
-    });
-  });
 }
 
 function furnishStudio(room: Spot): void {
