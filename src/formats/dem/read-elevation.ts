@@ -1,5 +1,5 @@
 import { PellucidError } from '../../errors.ts';
-import { checkedCellSize, MAX_HEIGHT, terrainMesh } from '../../scene/terrain/height-field.ts';
+import { checkedCellSize, MAX_HEIGHT, meanSlopeOf, terrainMesh } from '../../scene/terrain/height-field.ts';
 import type { Vec3 } from '../../scene/vector.ts';
 import type { Reader } from '../model.ts';
 import { counted, type ReadContext } from '../read-context.ts';
@@ -9,7 +9,7 @@ import { type Georeference, optionName, type Raster, type RasterReader } from '.
 /** What tools write for "no data", often without saying so. */
 const CUSTOMARY_NO_DATA = [-9999, -32767, -32768, -99999];
 /** Where a file gives no cell size, one is chosen that makes the mean slope this, as in hill country. */
-const TYPICAL_SLOPE = 0.25;
+const TYPICAL_SLOPE = 0.3;
 
 const WGS84 = { radiusMeters: 6_378_137, eccentricitySquared: 6.694_379_990_14e-3 };
 
@@ -101,15 +101,8 @@ function metersPerDegree(latitudeDeg: number): [number, number] {
 }
 
 function inferCellSize({ values, columns }: Raster, note: (text: string) => void): number {
-  let rise = 0;
-  let count = 0;
-  for (let at = 0; at < values.length - columns; at++) {
-    const slope = Math.sqrt((values[at + 1] - values[at]) ** 2 + (values[at + columns] - values[at]) ** 2);
-    if (Number.isNaN(slope) || (at + 1) % columns === 0) continue;
-    rise += slope;
-    count++;
-  }
-  const cellSize = Number((rise / count / TYPICAL_SLOPE).toPrecision(2)) || 1;
+  const rise = meanSlopeOf({ heights: values, columns, cellSize: [1, 1] });
+  const cellSize = Number((rise / TYPICAL_SLOPE).toPrecision(2)) || 1;
   note(
     `The file gives no cell size. ${cellSize} m was chosen, for slopes that look natural. For the true one, give ${optionName('cellSize')}.`,
   );

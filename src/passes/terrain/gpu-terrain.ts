@@ -6,7 +6,7 @@ import type { RenderGraph } from '../../gpu/graph.ts';
 import type { BufferHandle, TextureHandle } from '../../gpu/handles.ts';
 import type { GpuResource, TextureShape } from '../../gpu/memory.ts';
 import type { Shader } from '../../gpu/shader.ts';
-import type { HeightField } from '../../scene/terrain/height-field.ts';
+import { type HeightField, meanSlopeOf } from '../../scene/terrain/height-field.ts';
 import boundsShader from '../../shaders/terrain/bounds.wgsl';
 import errorsShader from '../../shaders/terrain/errors.wgsl';
 import indicatorShader from '../../shaders/terrain/indicator.wgsl';
@@ -25,6 +25,7 @@ type Bindings = Readonly<Record<string, Binding>>;
  */
 export class GpuTerrain {
   readonly quadtree: Quadtree;
+  readonly meanSlope: number;
   private readonly resources = new Map<string, GpuResource>();
   /** What each part was last made from, and the graph that will make it until that has been recorded. */
   private readonly made = new Map<string, { key: string; pendingIn?: RenderGraph }>();
@@ -40,6 +41,7 @@ export class GpuTerrain {
       throw new PellucidError('limit-exceeded', reason);
     }
     this.quadtree = layOutQuadtree(field);
+    this.meanSlope = meanSlopeOf(field);
     const texture = this.texture('heights', { format: 'r32uint' });
     gpu.device.queue.writeTexture(
       { texture },

@@ -76,12 +76,9 @@ export function selectTerrain(frame: Frame, selector: Selector, settings: Terrai
       tally.triangles += counts.triangles;
       tally.rasterizedTriangles += counts.triangles;
     });
-    return {
-      object,
-      terrain,
-      mesh,
-      maxError: criterion === 'error' && ownThreshold > 0 ? ownThreshold : undefined,
-    };
+    const bound = criterion === 'error' && ownThreshold > 0 ? ownThreshold : 0;
+    const boundPx = isPerceptual ? threshold * errorPx : 0;
+    return { object, terrain, mesh, errorRange: [bound, bound > 0 ? 0 : boundPx || 1] };
   };
 
   const meshes = objects.filter(({ visible }) => visible).map(meshFor);

@@ -10,7 +10,6 @@ import type { Drawable } from '../geometry/drawable.ts';
 import type { LookSettings } from '../geometry/settings.ts';
 import type { Selector } from '../visibility/select.ts';
 import type { ChosenMesh } from './choose-mesh.ts';
-import { usualThreshold } from './criteria.ts';
 import type { GpuTerrain } from './gpu-terrain.ts';
 import { describeLights, lightDirections } from './lights.ts';
 import type { TerrainSettings } from './settings.ts';
@@ -28,8 +27,9 @@ const NORMAL_SAMPLER: GPUSamplerDescriptor = {
 };
 /** The top of the curvature map: a crease between two slopes of 27 degrees. */
 const CURVATURE_RANGE = 1;
-/** The top of the error map, in usual tolerances, where the criterion sets no height of its own. */
-const ERROR_RANGE = 4;
+/** Gentler terrain is shaded as if it had this mean slope, as far as 8-bit normals allow. */
+const HILLSHADE_SLOPE = 0.35;
+const MAX_HILLSHADE = 6;
 
 export type TerrainLook = LookSettings & { readonly terrain: TerrainSettings };
 
@@ -38,8 +38,8 @@ export interface PlacedMesh {
   readonly object: SceneObject;
   readonly terrain: GpuTerrain;
   readonly mesh: ChosenMesh;
-  /** The height error that the mesh keeps to, where there is one. */
-  readonly maxError: number | undefined;
+  /** The top of the error map: the error that the mesh keeps to, as a height or in pixels. */
+  readonly errorRange: readonly [height: number, pixels: number];
 }
 
 /** Rotation and scale, column by column. */
@@ -52,7 +52,7 @@ export function terrainDrawable(
   { graph, scene }: Frame,
   selector: Selector,
   settings: TerrainLook,
-  { object, terrain, mesh, maxError }: PlacedMesh,
+  { object, terrain, mesh, errorRange }: PlacedMesh,
 ): Drawable {
   const { material } = object.mesh.parts[0];
   const { map } = settings.terrain;
@@ -82,10 +82,8 @@ export function terrainDrawable(
     blends: blends && !isXrayed,
     unlit: material.unlit,
     tile,
-    mapRange:
-      map === 'curvature'
-        ? CURVATURE_RANGE
-        : maxError || ERROR_RANGE * usualThreshold('error', [terrain.field]),
+    mapRange: map === 'curvature' ? [CURVATURE_RANGE, 0] : errorRange,
+    hillshade: Math.min(Math.max(HILLSHADE_SLOPE / terrain.meanSlope, 1), MAX_HILLSHADE),
   };
   const grid = terrain.gridBindings(graph);
   const normals = terrain.normals(graph);

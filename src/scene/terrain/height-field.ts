@@ -39,6 +39,9 @@ const MAX_POINTS = 30_000_000;
 /** Shaders keep the numbers beyond this for holes and for errors that force a split. */
 export const MAX_HEIGHT = 1e15;
 
+/** A prime, so that the samples do not line up in columns. */
+const SLOPE_SAMPLES = 20_011;
+
 /** The name of the material that stands for a tint by height and slope. */
 export const RELIEF_MATERIAL = 'pellucid:relief';
 
@@ -91,6 +94,28 @@ export function createHeightField(data: HeightFieldData): HeightField {
 }
 
 export const heightRangeOf = ({ bounds }: HeightField): number => bounds.max[1] - bounds.min[1];
+
+/** The mean size of the gradient, from a sample of the points. It is 0 where no three neighbours have heights. */
+export function meanSlopeOf({
+  heights,
+  columns,
+  cellSize,
+}: Pick<HeightField, 'heights' | 'columns' | 'cellSize'>): number {
+  const stride = Math.max(heights.length / SLOPE_SAMPLES, 1);
+  let sum = 0;
+  let count = 0;
+  for (let place = 0; place < heights.length - columns; place += stride) {
+    const at = Math.floor(place);
+    const slope = Math.hypot(
+      (heights[at + 1] - heights[at]) / cellSize[0],
+      (heights[at + columns] - heights[at]) / cellSize[1],
+    );
+    if (Number.isNaN(slope) || (at + 1) % columns === 0) continue;
+    sum += slope;
+    count++;
+  }
+  return sum / (count || 1);
+}
 
 function measure(
   heights: Float32Array,

@@ -35,8 +35,10 @@ struct Ground {
   blends: u32,
   unlit: u32,
   tile: u32,
-  // The value at the top of a map's scale.
-  mapRange: f32,
+  // The value at the top of a map's scale: the sum of a fixed part, and of one for each unit that a pixel spans.
+  mapRange: vec2f,
+  // How much the relief tint darkens and lightens with the sun, on top of the lighting.
+  hillshade: f32,
 }
 var<uniform> ground: Ground;
 
@@ -96,12 +98,17 @@ fn mapValueAt(place: vec2f) -> f32 {
   return dot(kept, bitcast<vec3f>(select(vec3u(0u), bits, isGround))) / max(kept.x + kept.y + kept.z, 1e-6);
 }
 
-fn paintAt(place: vec3f, uv: vec2f, ownNormal: vec3f, lights: vec4f) -> vec4f {
+fn paintAt(in: Varyings, uv: vec2f, ownNormal: vec3f, lights: vec4f) -> vec4f {
+  let place = in.place;
+  let mapRange = ground.mapRange.x + ground.mapRange.y * unitsPerPixelAt(in.screen.z);
   if (PAINT == PAINT_TEXTURE) { return vec4f(ground.color, 1.0) * sampleTile(ground.tile, uv); }
   var color = ground.color;
-  if (PAINT == PAINT_RELIEF) { color = reliefTint((place.y - grid.lowest) / max(grid.highest - grid.lowest, 1e-20), ownNormal.y); }
-  if (PAINT == PAINT_CURVATURE) { color = heatTint(sqrt(mapValueAt(place.xz) / ground.mapRange)); }
-  if (PAINT == PAINT_ERROR) { color = heatTint(abs(place.y - mapValueAt(place.xz)) / ground.mapRange); }
+  if (PAINT == PAINT_RELIEF) {
+    let tint = reliefTint((place.y - grid.lowest) / (grid.highest - grid.lowest + 1e-20), ownNormal.y);
+    color = select(tint, hillshaded(tint, ground.hillshade * (lights.x - saturate(ground.lights.y.x))), LIT);
+  }
+  if (PAINT == PAINT_CURVATURE) { color = heatTint(sqrt(mapValueAt(place.xz) / mapRange)); }
+  if (PAINT == PAINT_ERROR) { color = heatTint(abs(place.y - mapValueAt(place.xz)) / mapRange); }
   if (PAINT == PAINT_LIGHT) { color = vec3f(max(max(lights.x, lights.y), max(lights.z, lights.w))); }
   return vec4f(color, 1.0);
 }
@@ -112,7 +119,7 @@ fn surfaceAt(in: Varyings) -> Surface {
   let isFromBelow = dot(cross(dpdy(in.position), dpdx(in.position)), ground.placement[1]) < 0.0;
   let normal = normalize(ground.turnNormal * select(ownNormal, -ownNormal, isFromBelow) + 1e-20);
   let lights = lightsOn(normal, ground.lights);
-  let paint = paintAt(in.place, uv, ownNormal, lights);
+  let paint = paintAt(in, uv, ownNormal, lights);
 
   var emissive = ground.emissive;
   // The lighting knows only the sun, so what the other lights add is passed to it as a glow.

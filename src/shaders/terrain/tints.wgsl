@@ -18,3 +18,8 @@ fn reliefTint(heightShare: f32, levelness: f32) -> vec3f {
 fn heatTint(share: f32) -> vec3f {
   return rampAt(share, vec3f(0.05, 0.05, 0.22), vec3f(0.38, 0.1, 0.5), vec3f(0.76, 0.22, 0.36), vec3f(0.97, 0.56, 0.1), vec3f(0.99, 0.98, 0.68));
 }
+
+// `extraLight` is what a slope gets beyond level ground. Shade counts for more than light, which would glare.
+fn hillshaded(tint: vec3f, extraLight: f32) -> vec3f {
+  return tint * (1.0 + select(0.6, 0.25, extraLight > 0.0) * extraLight / (0.6 + abs(extraLight)));
+}
