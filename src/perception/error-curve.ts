@@ -3,9 +3,9 @@ export type ErrorCurve = readonly (readonly [eccentricityDeg: number, errorDeg: 
 
 /**
  * López Luro found that a busy player missed even an 80-triangle bunny beyond 13°. That mesh strays by about
- * 8% of its height, and we take it to have been 5° high.
+ * 6.5% of its height, and we take it to have been 5° high.
  */
-export const ABSORBED_CURVE: ErrorCurve = [[13, 0.4]];
+export const ABSORBED_CURVE: ErrorCurve = [[13, 0.32]];
 
 /** Reads pairs such as `4:0.05,13:0.4`, in any order. */
 export function parseCurve(text: string): ErrorCurve {
