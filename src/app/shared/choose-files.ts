@@ -11,11 +11,15 @@ export interface FileChoice {
 /** Opens the browser's file dialogue. Resolves to no files if the user backs out. */
 export function chooseFiles({ accept = [], multiple = false, folder = false }: FileChoice): Promise<File[]> {
   return new Promise((resolve) => {
-    const finish = (): void => resolve([...(input.files ?? [])]);
+    const finish = (): void => {
+      resolve([...(input.files ?? [])]);
+      input.remove();
+    };
     const input = el('input', { type: 'file', accept: accept.join(), multiple, webkitdirectory: folder });
     input.addEventListener('change', finish);
     input.addEventListener('cancel', finish);
-    input.click();
+    // Outside the page, it could be collected while the dialogue is open.
+    document.body.appendChild(Object.assign(input, { hidden: true })).click();
   });
 }
 

@@ -53,7 +53,7 @@ export function showGallery(viewer: Viewer, opener: Opener): void {
     el(
       'p',
       { className: 'muted' },
-      `Or drop files anywhere: ${modelExtensions().join(' ')}. They stay on your computer.`,
+      `Or drop files anywhere: ${modelExtensions().join(' ')}. Several photos are focus-stacked. Nothing is uploaded.`,
     ),
   );
   dialog.classList.add('wide');

@@ -24,7 +24,7 @@ try {
   Object.assign(globalThis, { renderer: viewer.renderer });
   viewer.renderer.start();
   await opener.openAddress(parseAddress(location.search));
-  canvas.focus();
+  canvas.focus({ focusVisible: false });
 } catch (error) {
   const notices = new Notices();
   notices.error(error);

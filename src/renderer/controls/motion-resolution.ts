@@ -15,8 +15,11 @@ const REST_MS = 250;
 export class MotionResolution {
   isEnabled = true;
   private step: number;
+  private maxPixels = Infinity;
   private slowFrames = 0;
   private isMoving = false;
+  /** Whether the last frame was begun while something moved. */
+  private wasMoving = false;
   private restTimer: ReturnType<typeof setTimeout> | undefined;
   private reduced: { readonly from: Size; readonly to: Size } | undefined;
 
@@ -29,10 +32,16 @@ export class MotionResolution {
     renderer.on('dispose', () => clearTimeout(this.restTimer));
   }
 
-  /** Gives the canvas its full size now, for a frame that is drawn outside the loop. */
+  /** Gives the canvas its resting size now, for a frame that is drawn outside the loop. */
   restore(): void {
     this.rest();
     this.resize();
+  }
+
+  /** Draws no more pixels than this, even at rest. */
+  limitTo(maxPixels: number): void {
+    this.maxPixels = maxPixels;
+    this.renderer.invalidate();
   }
 
   private noteMotion(): void {
@@ -43,20 +52,22 @@ export class MotionResolution {
 
   private rest(): void {
     this.isMoving = false;
-    if (this.reduced) this.renderer.invalidate();
+    if (this.wasMoving && this.reduced) this.renderer.invalidate();
   }
 
   private resize(): void {
     const { canvas } = this.renderer;
     // A size that was not set here comes from the layout, and is the full one.
     const from = this.reduced && isSameSize(canvas, this.reduced.to) ? this.reduced.from : scaled(canvas, 1);
-    const to = scaled(from, this.isMoving ? SCALES[this.step] : 1);
+    const atRest = Math.min(Math.sqrt(this.maxPixels / (from.width * from.height)), 1);
+    const to = scaled(from, atRest * (this.isMoving ? SCALES[this.step] : 1));
     this.reduced = isSameSize(from, to) ? undefined : { from, to };
+    this.wasMoving = this.isMoving;
     if (!isSameSize(canvas, to)) Object.assign(canvas, to);
   }
 
   private adapt(frameMs: number): void {
-    if (!this.isMoving && !this.reduced) return;
+    if (!this.wasMoving) return;
     // One slow frame may only have compiled a shader.
     this.slowFrames = frameMs > SLOW_FRAME_MS ? this.slowFrames + 1 : 0;
     if (frameMs < FAST_FRAME_MS) this.step = Math.max(this.step - 1, 0);

@@ -2,6 +2,7 @@ import type { Feature } from '../feature.ts';
 import { camera } from './camera.ts';
 import { depthOfField } from './depth-of-field.ts';
 import { doors } from './doors.ts';
+import { gaze } from './gaze.ts';
 import { model } from './model.ts';
 import { pickedObject } from './picked-object.ts';
 import { lookPresets, qualityPresets } from './presets.ts';
@@ -24,6 +25,7 @@ export const FEATURES: readonly Feature[] = [
   tour,
   doors,
   qualityPresets,
+  gaze,
   model,
   pickedObject,
   sharing,

@@ -1,4 +1,6 @@
+import { checkPreset, PRESET_FORMAT } from '../../../renderer/preset.ts';
 import type { FeatureParts } from '../feature.ts';
+import { loneFileOfFormat, readJson } from '../json-file.ts';
 import { hasLook, LOOK_PRESETS, type Preset, QUALITY_PRESETS } from '../looks.ts';
 import type { Viewer } from '../viewer.ts';
 import { checkbox, labelled, section, segmented } from '../widgets/layout.ts';
@@ -44,5 +46,14 @@ export function qualityPresets(viewer: Viewer): FeatureParts {
       ),
       settingControl(viewer, 'debug.view', { label: 'Debug view' }),
     ),
+    async takeFiles(files) {
+      const file = await loneFileOfFormat(files, PRESET_FORMAT);
+      if (!file) return false;
+      const { settings, maxPixels } = checkPreset(await readJson(file));
+      viewer.set(settings);
+      resolution.limitTo(maxPixels);
+      viewer.notices.inform(`Applied the preset in ${file.name}.`);
+      return true;
+    },
   };
 }
