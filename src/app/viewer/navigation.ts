@@ -13,12 +13,16 @@ const EYE_HEIGHT_METERS = 1.65;
 /** The width-to-height ratio that a scene's own camera is taken to be made for. */
 const COMPOSED_ASPECT = 16 / 9;
 
-/** The scene's own camera. On a narrow screen, one that looks from outside steps back until as much fits. */
+/** One of a scene's own poses. On a narrower canvas, one that looks from outside steps back until as much fits. */
+export function adaptPose(pose: CameraPose, bounds: Bounds, aspect: number): CameraPose {
+  if (aspect >= COMPOSED_ASPECT || isInside(bounds, pose.eye)) return pose;
+  return { ...pose, eye: lerp(pose.target, pose.eye, COMPOSED_ASPECT / aspect) };
+}
+
+/** Nothing is kept from the camera of the scene before. */
 export function firstCameraOf({ camera, bounds }: Scene, aspect: number): Partial<CameraPose> {
   const { fov, projection } = DEFAULT_CAMERA;
-  if (!camera || isInside(bounds, camera.eye)) return { fov, projection, ...camera };
-  const eye = lerp(camera.target, camera.eye, Math.max(COMPOSED_ASPECT / aspect, 1));
-  return { fov, projection, ...camera, eye };
+  return { fov, projection, ...(camera && adaptPose(camera, bounds, aspect)) };
 }
 
 const isInside = (bounds: Bounds, point: Vec3): boolean => encloses(bounds, { min: point, max: point });
@@ -38,6 +42,11 @@ export class Navigation {
     this.home = renderer.camera;
     this.animator = new CameraAnimator(renderer);
     this.controls = CONTROLS[this.mode](renderer);
+  }
+
+  get aspect(): number {
+    const { width, height } = this.renderer.canvas;
+    return width / height || 1;
   }
 
   /** Changes the controls, and leaves the camera where it is. */
@@ -67,9 +76,8 @@ export class Navigation {
 
   /** Fills the picture with a box, seen from `direction`, or from where it is seen now. */
   frame(bounds: Bounds, direction: Vec3 = scale(axesOf(this.renderer.camera).forward, -1)): void {
-    const { camera, canvas } = this.renderer;
     this.setMode('orbit');
-    this.animator.glideTo(frameBounds(camera, bounds, canvas.width / canvas.height || 1, direction));
+    this.animator.glideTo(frameBounds(this.renderer.camera, bounds, this.aspect, direction));
   }
 
   goHome(): void {

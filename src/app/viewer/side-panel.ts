@@ -8,7 +8,7 @@ export interface Panel {
   readonly build: () => HTMLElement;
 }
 
-/** As in the style sheet: under this width the panel is a sheet below the picture, and starts closed. */
+/** Where the panel would take too much of the picture, it starts closed. */
 const NARROW = '(width < 760px)';
 
 /** Tabs beside the picture. Choosing the tab that is open closes it, and leaves the picture more room. */

@@ -148,7 +148,7 @@ export class Viewer {
     this.visibility.hidden = [];
     this.renderer.stop();
     this.resolution.restore();
-    return this.renderer.setScene(scene, firstCameraOf(scene, this.canvas.width / this.canvas.height || 1));
+    return this.renderer.setScene(scene, firstCameraOf(scene, this.navigation.aspect));
   }
 
   private applyView(source: Source, { camera, look, controls, picked, hidden }: ViewState): void {

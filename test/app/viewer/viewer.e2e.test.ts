@@ -178,18 +178,42 @@ describe('with a dropped model', () => {
     await opened(page, 'kit');
   });
 
-  it('switches technique, and shares a link that asks before it fetches from another site', async () => {
+  it('moves the sun over an elevation file, and reads it again with other options', async () => {
+    const grid = 'ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 10\n1 2 1\n2 9 2\n1 2 1\n';
+    await drop(page, writeTemporary('hill.asc', grid));
+    await opened(page, 'hill.asc');
+    await buttonOf(page, 'View').click();
+    await page.locator('.sun-dial svg').click({ position: { x: 52 + 30, y: 52 } });
+    expect((await settingsOf(page)).sun).toEqual({
+      azimuth: expect.closeTo(90, -1),
+      elevation: expect.closeTo(30, -1),
+    });
+    await page.getByText('How the file is read').click();
+    await page.getByLabel('Height scale').fill('2');
+    await page.keyboard.press('Enter');
+    await eventually(() => page.evaluate(() => renderer.scene.bounds.max[1])).toBe(18);
+    await eventually(() => page.url()).toMatch(/heightScale=2.*sun\.azimuth=/);
+  });
+
+  it('switches technique, keeps opacities, and shares a link that asks before it fetches from another site', async () => {
     const other = await startOtherSite(PANES_OBJ);
     await buttonOf(page, 'Gallery').click();
     await page.getByLabel('Address of a model').fill(other.url);
     await buttonOf(page, 'Fetch').click();
     await opened(page, 'panes.obj');
     await page.keyboard.press('x');
-    await buttonOf(page, 'View').click();
     await page.getByLabel('Technique', { exact: true }).first().selectOption('uniform');
     await page.locator('canvas').focus();
     for (const key of ['ArrowUp', 'Enter']) await page.keyboard.press(key);
     await textOf(page, '.picked-card strong').toEqual(['front']);
+    await page.getByLabel('Pin opacity').press('Space');
+    const [saved] = await Promise.all([page.waitForEvent('download'), buttonOf(page, 'Save').click()]);
+    const pins = () => page.evaluate(() => [...renderer.scene.objects()].map((each) => each.pinnedOpacity));
+    expect(await pins()).toEqual([1, null, null]);
+    await drop(page, writeTemporary('pins.json', readFileSync(await saved.path())));
+    await eventually(pins).toEqual([1, 0.5, 0.5]);
+    await page.locator('canvas').press('Enter');
+    await page.locator('.picked-card').waitFor();
     for (const key of ['h', 'l']) await page.keyboard.press(key);
     await page.getByText('Copied a link').waitFor();
     const [camera, settings] = [await cameraOf(page), await settingsOf(page)];

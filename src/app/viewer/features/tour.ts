@@ -1,6 +1,7 @@
 import { type CameraPose, poseAlong } from '../../../scene/camera.ts';
 import { button } from '../../shared/buttons.ts';
 import type { FeatureParts } from '../feature.ts';
+import { adaptPose } from '../navigation.ts';
 import type { Viewer } from '../viewer.ts';
 import { labelled, section, shownWhile } from '../widgets/layout.ts';
 import { slider } from '../widgets/slider.ts';
@@ -24,7 +25,8 @@ export function tour(viewer: Viewer): FeatureParts {
   const poseAt = (share: number): CameraPose => {
     place = share;
     scrubber.valueAsNumber = share * Number(scrubber.max);
-    return poseAlong(path(), share);
+    const pose = poseAlong(path(), share);
+    return adaptPose(pose, renderer.scene.bounds, viewer.navigation.aspect);
   };
   const setPlaying = (value: boolean): void => {
     isPlaying = value;

@@ -11,7 +11,7 @@ export interface SliderScale {
 
 const STEPS = 200;
 
-/** A slider whose values are rounded to three digits. Where `read` gives no number, the thumb stays where it is. */
+/** A slider whose values are rounded to three digits. Where `read` gives a word such as `off`, it is at its far end. */
 export function slider(
   viewer: Viewer,
   { min, max, integer, logarithmic }: SliderScale,
@@ -30,7 +30,8 @@ export function slider(
   viewer.watch(() => {
     const value = read();
     input.ariaValueText = String(value);
-    if (typeof value === 'number' && value !== valueNow())
+    if (typeof value !== 'number') input.valueAsNumber = steps;
+    else if (value !== valueNow())
       input.valueAsNumber = (steps * (toTrack(Math.max(value, min)) - low)) / span;
   });
   return input;
