@@ -5,6 +5,8 @@ export type { AdapterInfo, Profile } from './gpu/device.ts';
 export type { RenderGraph } from './gpu/graph.ts';
 export type { BufferHandle, Pass, PassContext, TextureHandle } from './gpu/handles.ts';
 export type { Revealed } from './passes/xray/revealed.ts';
+export { ringEnds } from './perception/rings.ts';
+export { eccentricityDeg } from './perception/viewing.ts';
 export type { JobOptions, Progress } from './progress.ts';
 export type { CustomPass, FrameTargets } from './renderer/build-frame.ts';
 export type { Controls } from './renderer/controls/attach.ts';
@@ -22,6 +24,11 @@ export {
 } from './renderer/renderer.ts';
 export type { Settings, SettingsPatch } from './renderer/settings/schema.ts';
 export type { Contrast, FrameStats, ObjectAppearance, Pixels } from './renderer/stats.ts';
+export {
+  type SimplifiedTerrain,
+  type SimplifyTerrainOptions,
+  simplifyTerrain,
+} from './renderer/terrain-simplify.ts';
 export type { Bounds } from './scene/bounds.ts';
 export type { Camera, CameraPose } from './scene/camera.ts';
 export type { Cell, Portal } from './scene/cells.ts';
@@ -30,6 +37,8 @@ export type { MaterialData, Texture } from './scene/material.ts';
 export type { Mesh, MeshData } from './scene/mesh.ts';
 export { type ObjectData, Scene } from './scene/scene.ts';
 export type { ObjectStyle, SceneObject } from './scene/scene-object.ts';
+export { type SimplifiedMesh, simplifyMesh } from './scene/simplify-mesh.ts';
 export { type TerrainData, terrainMesh } from './scene/terrain/height-field.ts';
+export type { TerrainMeasures } from './scene/terrain/measures.ts';
 export type { Placement } from './scene/transform.ts';
 export type { Vec3 } from './scene/vector.ts';

@@ -40,6 +40,7 @@ export function buildFrame(
     scene.image;
   image = debug?.drawDebugViews(frame, scene, settings, image) ?? image;
   if (settings.antialias) antialias(graph, image);
+  OPTIONAL.gaze.for(settings, frame.scene.source)?.drawOverlay(frame, settings, image);
   const { worldOrigin, uniform } = view;
   for (const pass of customPasses) {
     image =

@@ -3,7 +3,7 @@ import type { Frame } from '../passes/frame.ts';
 import type { DrawnScene, Wants } from '../passes/geometry/drawn-scene.ts';
 import { drawOpaque } from '../passes/geometry/opaque.ts';
 import { drawVisibleSurfaces, NO_SURFACES } from '../passes/geometry/visible-surfaces.ts';
-import { describePerception } from '../passes/perception/gaze.ts';
+import { withoutGaze } from '../passes/perception/gaze.ts';
 import { blendLayers } from '../passes/transparency/blend.ts';
 import type { LayerSource } from '../passes/transparency/capture.ts';
 import { type Request, Selector } from '../passes/visibility/select.ts';
@@ -63,7 +63,8 @@ export function selectAsLayers(
 
 /** What the settings ask selection for. */
 function requestFor(frame: Frame, settings: Settings): Request {
-  const { culling, lod, debug, xray } = settings;
+  const { culling, lod, debug, xray, gaze } = settings;
+  const shown = gaze.enabled && gaze.overlay ? 'level' : debug.view;
   return {
     culling,
     lod,
@@ -71,9 +72,10 @@ function requestFor(frame: Frame, settings: Settings): Request {
     layerOpacity: xray.opacity,
     isSectioned: settings.section.axis !== 'off',
     isWireframe: settings.shading === 'wireframe',
-    colorBy:
-      debug.view === 'level' || debug.view === 'cluster' ? debug.view : recolors(xray) ? 'white' : 'material',
+    colorBy: shown === 'level' || shown === 'cluster' ? shown : recolors(xray) ? 'white' : 'material',
     isSeenFromElsewhere: false,
-    perception: describePerception(frame, settings),
+    perception:
+      OPTIONAL.gaze.for(settings, frame.scene.source)?.describePerception(frame, settings) ??
+      withoutGaze(frame),
   };
 }

@@ -33,6 +33,10 @@ export const OPTIONAL = {
     (_, scene) => scene.terrainIds.length > 0,
     () => import('../passes/terrain/select-terrain.ts'),
   ),
+  gaze: new Optional(
+    ({ gaze }) => gaze.enabled,
+    () => import('../passes/perception/perception.ts'),
+  ),
   debug: new Optional(
     ({ debug }) => debug.portals || debug.view === 'overdraw',
     () => import('../passes/debug/debug-views.ts'),

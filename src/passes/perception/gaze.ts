@@ -34,5 +34,3 @@ export function withoutGaze({ graph }: Frame): Perception {
   const gaze = graph.createZeroedBuffer('no gaze', shader.structs.Gaze.size);
   return { bindings: { gaze }, constants: {}, widensError: false, isCut: false };
 }
-
-export const describePerception = (frame: Frame, _settings: unknown): Perception => withoutGaze(frame);

@@ -1,24 +1,17 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import type { JobOptions } from '../../progress.ts';
-import { gather, sequence } from './arrays.ts';
+import { concatenate, gather } from './arrays.ts';
 import type { Geometry } from './geometry.ts';
-import { distanceBetween, fullDetail } from './levels.ts';
-import { Original } from './original.ts';
-import { cutIntoPatches, type ShadedTriangles } from './patches.ts';
-import {
-  collapseEdges,
-  commitRegion,
-  extractRegion,
-  Lock,
-  mergeVertices,
-  type Reduction,
-  type Region,
-} from './region.ts';
-import { properTriangles, surfaceOf, type Vertices } from './surface.ts';
+import { fullDetail } from './levels.ts';
+import { unpackNormal } from './normals.ts';
+import type { Patch } from './patches.ts';
+import { Simplifier } from './simplifier.ts';
+import { surfaceOf } from './surface.ts';
+import { thinned, witnessesOf } from './witnesses.ts';
 
-/** Collapses that stop further above their aim than this are stuck, as on a mesh of many loose parts. */
-const MAX_OVERSHOOT = 1.25;
+/** A longer step would lose thin parts for good, and a shorter one takes more time. */
+const MAX_STEP = 4;
 
 export interface ReductionOrder {
   readonly geometry: Geometry;
@@ -43,58 +36,46 @@ export async function reduceGeometry(
 ): Promise<ReducedGeometry[]> {
   await Promise.all([MeshoptSimplifier.ready, MeshoptClusterizer.ready]);
   const surface = surfaceOf(geometry);
-  const original = new Original(surface);
-  const full = fullDetail(surface).patches;
-  const { positions, uvs, colors, materials, sites } = surface;
-  const vertices = { positions: positions.slice(), uvs: uvs?.slice(), colors: colors?.slice(), materials };
+  const simplifier = new Simplifier(surface);
+  let { patches, error } = fullDetail(surface);
   let { indices } = surface;
-  let error = 0;
+  let witnesses = concatenate(Float32Array, patches.map(witnessesOf));
 
-  return triangleCounts.map((count, step) => {
-    onProgress?.({ stage: 'Simplifying a mesh', fraction: step / triangleCounts.length });
-    if (3 * count >= surface.indices.length) return { ...unpack(surface, surface, geometry), error };
-    const region = extractRegion(vertices, properTriangles(indices, sites));
-    const locks = Uint8Array.from(gather(sites, region.sources), (site) =>
-      original.isOnSeam[site] ? Lock.seam : Lock.free,
+  const stepTo = (aim: number): void => {
+    const next = simplifier.halve({ indices, witnesses, error, aim });
+    if (!next) return;
+    patches = next.patches.map((cut) => cut.patch);
+    indices = concatenate(
+      Uint32Array,
+      next.patches.map((cut) => cut.indices),
     );
-    const reduction = reduce(region, locks, count);
-    indices = commitRegion(vertices, reduction);
-    const { triangles } = original.shade(
-      vertices.positions,
-      indices,
-      Math.max(error, reduction.estimate),
-      () => false,
-    );
-    const patches = cutIntoPatches(vertices, triangles).map((cut) => cut.patch);
-    error = Math.max(error, distanceBetween(full, patches));
-    return { ...unpack(vertices, triangles, geometry), error };
+    error = next.error;
+    witnesses = thinned(witnesses, error, indices.length / 3);
+  };
+  return triangleCounts.map((count, done) => {
+    onProgress?.({ stage: 'Simplifying a mesh', fraction: done / triangleCounts.length });
+    const ratio = indices.length / 3 / count;
+    const steps = Math.ceil(Math.log(ratio) / Math.log(MAX_STEP));
+    for (let left = steps - 1; left >= 0; left--) stepTo(Math.round(count * ratio ** (left / steps)));
+    return { ...unpack(patches, geometry), error };
   });
 }
 
-function reduce(region: Region, locks: Uint8Array, count: number): Reduction {
-  const collapsed = collapseEdges(region, locks, count);
-  const kept = collapsed.indices.length / 3;
-  if (kept > 0 && kept <= MAX_OVERSHOOT * count) return collapsed;
-  const fallbacks = [mergeVertices(region, locks, count, false), collapsed];
-  return fallbacks.find(({ indices }) => indices.length > 0) ?? { ...region, estimate: 0 };
-}
-
-function unpack(
-  vertices: Vertices,
-  triangles: ShadedTriangles,
-  { parts }: Geometry,
-): Omit<ReducedGeometry, 'error'> {
-  const { indices, normals, donors = indices } = triangles;
-  const partOf = (triangle: number): number => vertices.materials[donors[3 * triangle]];
-  const order = sequence(indices.length / 3).sort((a, b) => partOf(a) - partOf(b));
-  const lenders = gather(donors, order, 3);
+function unpack(patches: readonly Patch[], { parts, uvs, colors }: Geometry): Omit<ReducedGeometry, 'error'> {
+  const sorted = patches.toSorted((a, b) => a.material - b.material);
+  const floats = (read: (patch: Patch) => Float32Array | undefined, size: number): Float32Array =>
+    concatenate(
+      Float32Array,
+      sorted.map((patch) => gather(read(patch) as Float32Array, patch.corners, size)),
+    );
+  const tints = colors && sorted.map((patch) => gather(patch.colors as Uint32Array, patch.corners));
   const partTriangles = parts.map(() => 0);
-  for (const triangle of order) partTriangles[partOf(triangle)]++;
+  for (const { material, corners } of sorted) partTriangles[material] += corners.length / 3;
   return {
-    positions: gather(vertices.positions, gather(indices, order, 3), 3),
-    normals: gather(normals, order, 9),
-    uvs: vertices.uvs && gather(vertices.uvs, lenders, 2),
-    colors: vertices.colors && new Uint8Array(gather(vertices.colors, lenders).buffer),
+    positions: floats((patch) => patch.positions, 3),
+    normals: floats((patch) => Float32Array.from([...patch.normals].flatMap(unpackNormal)), 3),
+    uvs: uvs && floats((patch) => patch.uvs, 2),
+    colors: tints && new Uint8Array(concatenate(Uint32Array, tints).buffer),
     partTriangles,
   };
 }

@@ -41,6 +41,8 @@ export interface Stretch {
   /** Points of the full-detail surface that it stands for. */
   readonly witnesses: Float32Array;
   readonly error: number;
+  /** The number of triangles to aim for next, in place of a half. */
+  readonly aim?: number;
 }
 
 export interface Simplified {
@@ -167,6 +169,7 @@ export class Simplifier {
     locks: Uint8Array,
     stretch: Stretch,
   ): { target: number; first: Reduction } {
+    if (stretch.aim) return { target: stretch.aim, first: collapseEdges(region, locks, stretch.aim) };
     const towards = (share: number): { target: number; first: Reduction } => {
       const target = Math.max(Math.floor((share * region.indices.length) / 3), MIN_TRIANGLES);
       return { target, first: collapseEdges(region, locks, target) };

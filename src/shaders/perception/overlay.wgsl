@@ -23,7 +23,7 @@ fn pixelsTo(line: f32, measure: f32) -> f32 {
 fn drawRings(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let point = pointAt(pixel.xy);
   let fromGazePx = pixelsFromGaze(point);
-  let level = select(log2(tolerablePxOf(errorPx, point, true) / errorPx), ringAt(fromGazePx), BY_RINGS);
+  let level = select(log2(tolerablePx(errorPx, point, true) / errorPx), ringAt(fromGazePx), BY_RINGS);
   let line = clamp(round(level), 1.0, select(30.0, gaze.ringCount - 1.0, BY_RINGS));
   let toLevelPx = pixelsTo(line, level);
 

@@ -51,7 +51,7 @@ fn vergenceWidening(sphere: vec4f) -> f32 {
 
 // Each factor is a limit of its own on what can be seen, so the widest holds. How an object moves is not known,
 // so one that has moved is not taken to sweep past with the scene.
-fn tolerablePxOf(errorPx: f32, sphere: vec4f, hasMoved: bool) -> f32 {
+fn tolerablePx(errorPx: f32, sphere: vec4f, hasMoved: bool) -> f32 {
   if (!(BY_ECCENTRICITY || BY_MOTION || BY_BLUR || BY_VERGENCE)) { return errorPx; }
   let angle = angleBeyondFovea(sphere);
   var widest = errorPx;
@@ -66,10 +66,6 @@ fn tolerablePxOf(errorPx: f32, sphere: vec4f, hasMoved: bool) -> f32 {
   if (BY_BLUR) { widest = max(widest, blurRadiusPx(sphere)); }
   if (BY_VERGENCE) { widest = max(widest, errorPx * vergenceWidening(sphere)); }
   return errorPx + (widest - errorPx) * min(angle / FOVEA_EDGE, 1.0);
-}
-
-fn tolerablePx(errorPx: f32, sphere: vec4f) -> f32 {
-  return tolerablePxOf(errorPx, sphere, false);
 }
 
 // On the screen. What reaches behind the eye could be anywhere.

@@ -50,13 +50,20 @@ fn observerFor(sphere: Sphere) -> vec4f {
   return observer;
 }
 
+// An observer's slack is up to 4°, which is too much for telling where the gaze is. This one has an eighth of it.
+fn relativeToEye(sphere: Sphere, observer: vec4f) -> Sphere {
+  let close = detail.observers[u32(log2(max(observer.w / detail.observers[0].w, 8.0)) - 2.5)];
+  return Sphere(sphere.xyz - close.xyz, sphere.w + close.w);
+}
+
 // The least error, in scene units, that is allowed anywhere in a sphere; with a negative radius, the most.
 // It never rises as a sphere grows to enclose another, which is what keeps continuous meshes free of cracks.
 fn allowedError(sphere: Sphere, observer: vec4f, style: Style) -> f32 {
   let offset = sphere.xyz - observer.xyz;
   let reach = sphere.w + observer.w;
   let depth = max(max(dot(offset, detail.forward) - reach, (length(offset) - reach) * detail.cornerCosine), 0.0);
-  let errorPx = tolerablePx(detail.errorPx, Sphere(offset, sphere.w)) * detail.errorScale / style.priority;
+  let hasMoved = hasFlag(style.flags, OBJECT_LOOSE);
+  let errorPx = tolerablePx(detail.errorPx, relativeToEye(sphere, observer), hasMoved) * detail.errorScale / style.priority;
   return errorPx * unitsPerPixelAt(depth);
 }
 
@@ -71,7 +78,7 @@ fn heldLevel(sphere: Sphere, observer: vec4f, style: Style, mesh: Mesh) -> u32 {
     let band = dot(vec3u(vec3f(range) > detail.bandEnds), vec3u(1u));
     return select((mesh.bandLevels >> (8u * band)) & 255u, BEYOND_LAST_BAND, band == 3u);
   }
-  return levelByGaze(Sphere(sphere.xyz - observer.xyz, sphere.w), mesh.levelCount);
+  return levelByGaze(relativeToEye(sphere, observer), mesh.levelCount);
 }
 
 // What one object may be drawn with.
