@@ -1,0 +1,70 @@
+import { basename, join } from 'node:path';
+import { type Command, Option } from 'commander';
+import type xrayJob from '../../app/automation/jobs/xray.ts';
+import { comparisonPage, rankingRows } from '../../bench/report/xray-page.ts';
+import { encodeBmp } from '../../formats/images/bmp.ts';
+import { withPage } from '../browser/with-page.ts';
+import { shareModel } from '../inputs.ts';
+import {
+  addBrowserOptions,
+  addLoadOptions,
+  addViewOptions,
+  type BrowserOptions,
+  INPUT_HELP,
+  JSON_HELP,
+  type LoadFlags,
+  loadOptionsOf,
+  type ViewOptions,
+  viewOf,
+} from '../options.ts';
+import { checkOutput, encodePng, writeWhole } from '../output.ts';
+import { formatTable, print, printJson, warn } from '../terminal.ts';
+
+const ENCODERS = { png: encodePng, bmp: encodeBmp };
+
+interface XrayOptions extends LoadFlags, ViewOptions, BrowserOptions {
+  readonly output: string;
+  readonly format: keyof typeof ENCODERS;
+  readonly json?: boolean;
+}
+
+export default function addXray(program: Command): void {
+  const command = program
+    .command('xray')
+    .description('draw a model with every x-ray technique, and rank them')
+    .argument('<input>', INPUT_HELP)
+    .requiredOption('-o, --output <folder>', 'where the pictures and the comparison page go')
+    .addOption(
+      new Option('--format <format>', 'of the pictures').choices(Object.keys(ENCODERS)).default('png'),
+    )
+    .option('--json', JSON_HELP)
+    .action(xray);
+  addLoadOptions(command);
+  addViewOptions(command);
+  addBrowserOptions(command);
+}
+
+async function xray(input: string, options: XrayOptions): Promise<void> {
+  const { output, format } = options;
+  const view = viewOf(options);
+  const load = loadOptionsOf(options);
+  const page = join(output, 'index.html');
+  checkOutput(page);
+  const model = await shareModel(input, load);
+  const { adapter, results, warnings } = await withPage(options, [model], (browser) =>
+    browser.run<typeof xrayJob>('xray', { url: model.url, load, view }),
+  );
+
+  const techniques = results.map(({ technique, picture, contrast, revealed, opacities }) => {
+    const file = `${technique}.${format}`;
+    writeWhole(join(output, file), ENCODERS[format](picture));
+    if (technique === 'auto') writeWhole(join(output, 'auto.opacities.json'), opacities);
+    return { technique, file, contrast, revealed };
+  });
+  writeWhole(page, comparisonPage(basename(input), techniques));
+
+  if (options.json) return printJson({ adapter, techniques, warnings });
+  warn(warnings);
+  print(formatTable(rankingRows(techniques)));
+  print(`Wrote ${page}, and ${techniques.length} pictures beside it.`);
+}
