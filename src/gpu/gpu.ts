@@ -5,6 +5,8 @@ import { Pipelines } from './pipelines.ts';
 import { ResourcePool } from './pool.ts';
 import { PassTimer } from './timer.ts';
 
+const LEAST_CEILING = 2 ** 19;
+
 /** Renderers that share a device compile each pipeline once. */
 const PIPELINES = new WeakMap<GPUDevice, Pipelines>();
 
@@ -16,9 +18,12 @@ export class Gpu {
   readonly pipelines: Pipelines;
   /** Absent on a device with no timestamps. */
   readonly timer: PassTimer | undefined;
+  /** The most bytes for a buffer whose size the engine may choose. It falls when memory runs out. */
+  bufferCeiling: number;
 
   constructor(readonly device: GPUDevice) {
     this.adapter = describeAdapter(device);
+    this.bufferCeiling = device.limits.maxStorageBufferBindingSize;
     this.memory = new GpuMemory(device);
     this.pool = new ResourcePool(this.memory);
     this.pipelines = PIPELINES.get(device) ?? new Pipelines(device);
@@ -44,6 +49,20 @@ export class Gpu {
         (await this.pipelines.latestCompileError()) ?? new PellucidError('gpu-validation', invalid.message)
       );
     return await outcome;
+  }
+
+  get isShortOfMemory(): boolean {
+    return this.bufferCeiling < this.device.limits.maxStorageBufferBindingSize;
+  }
+
+  /** Call after memory has run out. Returns false if there is nothing left to give up. */
+  economize(): boolean {
+    const halved = Math.min(this.bufferCeiling, this.pool.largestBufferBytes) / 2;
+    // A failed allocation leaves an invalid resource behind, which must not be lent again.
+    this.pool.trim();
+    if (halved < LEAST_CEILING) return false;
+    this.bufferCeiling = halved;
+    return true;
   }
 
   /** Frees every resource. The device itself is left to its owner. */

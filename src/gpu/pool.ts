@@ -22,6 +22,10 @@ export class ResourcePool {
 
   constructor(private readonly memory: GpuMemory) {}
 
+  get largestBufferBytes(): number {
+    return Math.max(0, ...[...this.entries.values()].map(({ bytes }) => bytes));
+  }
+
   takeBuffer(label: string, bytes: number, usage?: GPUBufferUsageFlags): GPUBuffer {
     return this.take(label, `buffer ${usage}`, bytes, () =>
       this.memory.createBuffer(label, bytes, usage),

@@ -85,6 +85,15 @@ export class DeviceSession {
     });
   }
 
+  /** Frees what can be made again, and asks for less from now on. Returns false if that cannot help. */
+  economize(): boolean {
+    this.retained.clear();
+    this.gpu.memory.destroy(this.lastPicture);
+    this.lastPicture = undefined;
+    this.lastInput = undefined;
+    return this.gpu.economize();
+  }
+
   /** A new graph with the scene brought up to date, for work beside the frames. */
   beginFrame(label: string, { camera, settings, ...input }: FrameInput): Frame {
     const { gpu, scene, retained } = this;

@@ -1,6 +1,8 @@
 import type { DrawnFrame } from './device-session.ts';
 import type { FrameStats } from './stats.ts';
 
+const SHORT_OF_MEMORY = 'The GPU ran out of memory, so frames now use smaller buffers, and take longer.';
+
 /** Gathers what a finished frame reported. */
 export function statsOf({ frame, report, cpuMs, frameMs }: DrawnFrame, frameNumber: number): FrameStats {
   const { tally, view, scene, graph } = frame;
@@ -34,6 +36,6 @@ export function statsOf({ frame, report, cpuMs, frameMs }: DrawnFrame, frameNumb
     lod: { errorScale: tally.errorScale },
     focusDistance: tally.focusDistance,
     memory: { bytes, resources },
-    warnings: [...scene.warnings, ...tally.warnings],
+    warnings: [...scene.warnings, ...tally.warnings, ...(graph.gpu.isShortOfMemory ? [SHORT_OF_MEMORY] : [])],
   };
 }

@@ -66,6 +66,8 @@ export interface RendererEvents {
 
 /** A frame that had to enlarge a buffer or lower its detail is drawn again, at most this often. */
 const MAX_REDRAWS = 12;
+/** After a lost device, or with less memory each time. */
+const MAX_RETRIES = 8;
 
 /** Sets up WebGPU on a canvas. Resolves once the scene is on the GPU. */
 export async function createRenderer(canvas: Canvas, options: RendererOptions = {}): Promise<Renderer> {
@@ -359,7 +361,8 @@ export class Renderer {
       for (const job of tally.jobs) job.then(redraw, fail);
       if (tally.isAnimating || tally.canImprove) redraw();
     } catch (error) {
-      if (!(await this.isRecoveringFrom(error))) fail(error);
+      if (await this.isRecoveringFrom(error)) redraw();
+      else fail(error);
     }
   }
 
@@ -371,7 +374,7 @@ export class Renderer {
         return await work(this.session);
       } catch (error) {
         this.checkAlive();
-        if (attempt === 2 || !(await this.isRecoveringFrom(error))) throw error;
+        if (attempt === MAX_RETRIES || !(await this.isRecoveringFrom(error))) throw error;
       }
     }
   }
@@ -404,10 +407,11 @@ export class Renderer {
     this.invalidate();
   }
 
-  /** A frame notices the loss of its device before the device says so. */
   private async isRecoveringFrom(error: unknown): Promise<boolean> {
-    if (!(error instanceof PellucidError) || error.code !== 'device-lost' || this.options.device)
-      return false;
+    const code = error instanceof PellucidError && !this.isDisposed ? error.code : undefined;
+    if (code === 'out-of-memory') return this.session.economize();
+    if (code !== 'device-lost' || this.options.device) return false;
+    // A frame notices the loss of its device before the device says so.
     await Promise.race([this.device.lost, new Promise((resolve) => setTimeout(resolve, 1000))]);
     return true;
   }

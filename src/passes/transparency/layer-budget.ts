@@ -54,7 +54,7 @@ export class LayerBudget {
   /** `expectedDensity` is a guess at the fragments per pixel, for the first frame. */
   plan(frame: Frame, { budgetMb }: TransparencySettings, expectedDensity: number): StripPlan {
     const { view, tally, graph } = frame;
-    const budgetBytes = Math.min(budgetMb * 2 ** 20, graph.gpu.device.limits.maxStorageBufferBindingSize);
+    const budgetBytes = Math.min(budgetMb * 2 ** 20, graph.gpu.bufferCeiling);
     const maxNodes = Math.floor(budgetBytes / NODE_BYTES);
     const width = roundUp(view.width, TILE_WIDTH);
     const pixelsFor = (count: number): number =>

@@ -46,10 +46,7 @@ export class DrawCapacity {
     // A cut through a continuous mesh, or a pair of fading levels, can have a few more triangles than full detail.
     const mostTriangles = 2 * totals.triangles;
     const wanted = this.triangles.map((count, bin) => (usedBins[bin] ? Math.min(count, mostTriangles) : 0));
-    const share = Math.min(
-      this.gpu.device.limits.maxStorageBufferBindingSize / (TRIANGLE_BYTES * sum(wanted)),
-      1,
-    );
+    const share = Math.min(this.gpu.bufferCeiling / (TRIANGLE_BYTES * sum(wanted)), 1);
     const triangles = wanted.map((count) => Math.floor(share * count));
     const maySpill =
       records < clusters || triangles.some((count, bin) => usedBins[bin] && count < mostTriangles);
