@@ -8,7 +8,7 @@ const RESPONSE = 1.3;
 /** The largest steps, as factors: detail is given up quickly, and taken back with care. */
 const MAX_RISE = 4;
 const MAX_FALL = 1.25;
-/** A scale that was too fine is tried again only once the load has dropped to this share of what it was after that. */
+/** Once at rest, more detail is tried only after the load has dropped to this share of what it was then. */
 const RETRY_BELOW = 0.85;
 
 /**
@@ -18,7 +18,9 @@ const RETRY_BELOW = 0.85;
  */
 export class DetailGovernor {
   scale = 1;
-  private failed: { scale: number; loadSince?: number } | undefined;
+  /** The last scale that was too fine. */
+  private failedScale = 0;
+  private restingLoad: number | undefined;
   private readonly loads: number[] = [];
 
   /** `framesPerDecision` is 1 for an exact load, and more for a noisy one, whose median is then taken. */
@@ -39,15 +41,19 @@ export class DetailGovernor {
 
     const previous = this.scale;
     const correction = (load / AIM) ** (1 / RESPONSE);
+    if (load < RETRY_BELOW * (this.restingLoad ?? 0)) {
+      this.failedScale = 0;
+      this.restingLoad = undefined;
+    }
     if (load > 1) {
-      this.failed = { scale: previous };
+      this.failedScale = previous;
+      this.restingLoad = undefined;
       this.scale = Math.min(previous * Math.min(correction, MAX_RISE), MAX_SCALE);
-    } else {
-      if (this.failed) this.failed.loadSince ??= load;
-      if (load < RETRY_BELOW * (this.failed?.loadSince ?? 0)) this.failed = undefined;
+    } else if (this.restingLoad === undefined) {
       const finer = Math.max(previous * Math.max(correction, 1 / MAX_FALL), 1);
-      // Keeping a whole step clear of the factor that failed means that the step is not crossed again.
-      if (load < CONTENT_FROM && finer >= (this.failed?.scale ?? 0) * MAX_FALL) this.scale = finer;
+      // Keeping a whole step clear of the scale that failed means that the step is not crossed again.
+      if (load < CONTENT_FROM && finer >= this.failedScale * MAX_FALL) this.scale = finer;
+      else this.restingLoad = load;
     }
     return this.scale !== previous;
   }

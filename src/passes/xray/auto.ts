@@ -87,7 +87,11 @@ export class Optimizer extends ObjectLooks implements Chooser {
   private start(frame: Frame, settings: TechniqueSettings, layers: Masks, isFirst: boolean): void {
     const masks = createMaskRecords(frame);
     measureMasks(frame, layers, masks);
-    const bindings = { ...this.bindings(frame, settings, 1), masks };
+    const bindings = {
+      ...this.bindings(frame, settings, 1),
+      masks,
+      starting: { heightPx: layers.picture.size[1] },
+    };
     addComputePass(frame.graph, 'start opacities', {
       shader: stepShader,
       entry: 'startLooks',
@@ -98,6 +102,11 @@ export class Optimizer extends ObjectLooks implements Chooser {
       this.sweep(frame, settings, layers, 1 / 4);
       this.step(frame, settings, 1);
     }
+    // A start from layers that did not all fit is made again, once they do.
+    const { tally } = frame;
+    tally.timeListeners.push(() => {
+      if (isFirst && tally.layers.overflow > 0 && tally.canImprove) this.started.colors = '';
+    });
   }
 
   private sweep(frame: Frame, settings: TechniqueSettings, layers: Masks, wantedShare: number): void {

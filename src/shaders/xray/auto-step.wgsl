@@ -29,9 +29,15 @@ const VARIANCE_DECAY = 0.9;
 const NEGLIGIBLE_GRADIENT = 0.01;
 const BORDER_MEMORY = 0.6;
 
+struct Starting {
+  heightPx: f32,
+}
+var<uniform> starting: Starting;
+
 // A small thing needs to be solid to be seen at all, and a large one hides the most.
 fn opacityForSize(sidePx: f32) -> f32 {
-  return clamp(28.0 / sidePx, OPACITY_RANGE.x, OPACITY_RANGE.y);
+  const SOLID_SHARE = 28.0 / 720.0;
+  return clamp(SOLID_SHARE * starting.heightPx / sidePx, OPACITY_RANGE.x, OPACITY_RANGE.y);
 }
 
 // Borders alone are content with ghosts, but people recognise solid things. So each object is drawn towards

@@ -129,7 +129,8 @@ fn paintObject(@builtin(global_invocation_id) id: vec3u) {
   if (!isInRectangle(pixel)) { return; }
   let color = canvasAt(pixel);
   let painted = color + looks[turn.object].opacity * pullOn(color, stencilAt(pixel));
-  canvas[headIndexOf(pixel)] = packColor(painted / 255.0) ^ turn.background;
+  // Tenths often land on a half. Rounding it up on every device keeps their later choices the same.
+  canvas[headIndexOf(pixel)] = packColor((painted + 0.01) / 255.0) ^ turn.background;
 }
 
 const UNDECIDED_OPACITY = 0.5;
