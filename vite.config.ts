@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { defineConfig, mergeConfig, type UserConfig } from 'vite';
 import { inProject, sharedConfig } from './build/shared-config.ts';
+import { workerChunks } from './build/worker-chunks-plugin.ts';
 import manifest from './package.json' with { type: 'json' };
 
 const APP = inProject('src/app');
@@ -23,9 +24,10 @@ const site: UserConfig = {
 
 /** Its dependencies are bundled, so that a plain script tag can import it. */
 const library: UserConfig = {
-  base: './',
+  plugins: [workerChunks()],
   build: {
     outDir: 'dist/lib',
+    rolldownOptions: { output: { minify: true } },
     lib: {
       formats: ['es'],
       entry: {
@@ -56,14 +58,26 @@ const cli: UserConfig = {
   },
 };
 
-const CONFIG_BY_MODE: Partial<Record<string, UserConfig>> = { site, library, cli };
+/** Served, never built. */
+const examples: UserConfig = {
+  root: inProject('examples'),
+  appType: 'mpa',
+  resolve: { alias: { pellucid: inProject('src/index.ts') } },
+};
+
+const CONFIG_BY_MODE: Partial<Record<string, UserConfig>> = { site, library, cli, examples };
 
 export default defineConfig(({ command, mode }) =>
   mergeConfig(
     {
       ...sharedConfig(),
       logLevel: command === 'build' ? 'error' : 'info',
-      build: { emptyOutDir: true, reportCompressedSize: false },
+      build: {
+        rolldownOptions: { checks: { bundlerTimings: false } },
+        emptyOutDir: true,
+        reportCompressedSize: false,
+        license: { fileName: 'THIRD-PARTY-LICENSES.md' },
+      },
     },
     CONFIG_BY_MODE[mode] ?? site,
   ),

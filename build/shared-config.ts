@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { UserConfig } from 'vite';
 import manifest from '../package.json' with { type: 'json' };
 import { wgsl } from './wgsl-plugin.ts';
+import { sharedWgsl } from './wgsl-sharing-plugin.ts';
 
 /** The absolute path of a file of the project. */
 export const inProject = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -10,7 +11,10 @@ export const inProject = (path: string): string => fileURLToPath(new URL(`../${p
 /** What every build, the development server and the tests have in common. */
 export function sharedConfig(): UserConfig {
   return {
-    plugins: [wgsl()],
+    plugins: [
+      { ...wgsl(), apply: 'serve' },
+      { ...sharedWgsl(), apply: 'build' },
+    ],
     // In the checkout, not in node_modules, which several checkouts may share.
     cacheDir: inProject('scratch/vite'),
     worker: { format: 'es' },

@@ -1,0 +1,207 @@
+import { execFileSync } from 'node:child_process';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { publint } from 'publint';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
+import { colorsOf, openPage, serve, testBrowser } from './browser.ts';
+import { SQUARES, sheetObj, writeFiles } from './models.ts';
+import { start } from './pellucid.ts';
+
+/** Gzipped code for a page that shows an OBJ in x-ray. The goal of 120 kB is not met; this stops it from growing. */
+const DOWNLOAD_CEILING_BYTES = 160_000;
+
+const SNIPPET = `
+import { createRenderer, loadScene, orbitControls } from 'pellucid';
+
+const canvas = document.querySelector('canvas') ?? document.createElement('canvas');
+const scene = await loadScene('sheet.obj');
+const renderer = await createRenderer(canvas, { scene, settings: { xray: { technique: 'auto' } } });
+orbitControls(renderer);
+renderer.start();
+renderer.on('frame', ({ triangles }) => (document.title = triangles.drawn + ' triangles'));
+`;
+
+const pageWith = (scripts) =>
+  `<!doctype html><link rel="icon" href="data:,"><canvas style="width: 200px; height: 120px"></canvas>${scripts}`;
+
+/** A project outside the checkout, with the packed package in it. */
+let project;
+let installed;
+
+const run = (command, args, cwd = project) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', env: { ...process.env, NODE_ENV: 'production' } });
+const tool = (name) => resolve('node_modules/.bin', name);
+
+// Dependencies are linked, not downloaded, and only the declared ones: anything else that the package needs is missing.
+beforeAll(() => {
+  project = mkdtempSync(join(tmpdir(), 'pellucid-project-'));
+  installed = join(project, 'node_modules/pellucid');
+  run('npm', ['run', '-s', 'build:library'], '.');
+  run('npm', ['pack', '--silent', '--ignore-scripts', '--pack-destination', project], '.');
+  run('tar', ['-xzf', `pellucid-${manifest.version}.tgz`]);
+  mkdirSync(join(project, 'node_modules/.bin'), { recursive: true });
+  renameSync(join(project, 'package'), installed);
+  symlinkSync(join(installed, manifest.bin.pellucid), join(project, 'node_modules/.bin/pellucid'));
+  run('chmod', ['+x', join(installed, manifest.bin.pellucid)]);
+  for (const name of Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies })) {
+    mkdirSync(dirname(join(project, 'node_modules', name)), { recursive: true });
+    symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name));
+  }
+  writeFiles(project, {
+    'package.json': '{ "type": "module" }',
+    'main.js': SNIPPET,
+    'public/sheet.obj': sheetObj(60),
+    ...SQUARES,
+  });
+});
+
+afterAll(() => rmSync(project, { recursive: true, force: true }));
+
+/** Waits until the page shows a picture, and gives its screenshot. */
+function pictureOf(page, problems) {
+  return vi.waitFor(
+    async () => {
+      const png = await page.screenshot();
+      if (problems.length === 0) expect(colorsOf(png).size).toBeGreaterThan(30);
+      return png;
+    },
+    { timeout: 150_000, interval: 500 },
+  );
+}
+
+/** Runs the snippet's page, and gives the gzipped size of each script that it or its workers fetched. */
+async function scriptsOf(site, path) {
+  const browser = await testBrowser();
+  const { page, problems } = await openPage(browser, 'about:blank');
+  const scripts = new Map();
+  const workers = [];
+  page.on('workercreated', (worker) => workers.push(worker.url()));
+  page.on('request', (request) => {
+    const { pathname } = new URL(request.url());
+    if (pathname.endsWith('.js')) scripts.set(pathname, gzipSync(readFileSync(join(site, pathname))).length);
+  });
+  await page.goto((await serve(site)) + path);
+  await page.waitForFunction(() => /^[1-9]\d* triangles/.test(document.title));
+  await pictureOf(page, problems);
+  expect(problems).toEqual([]);
+  expect(workers).toEqual([expect.stringContaining('read.worker'), expect.stringContaining('build.worker')]);
+  return scripts;
+}
+
+const total = (scripts) => [...scripts.values()].reduce((sum, bytes) => sum + bytes);
+
+test('publint finds nothing', async () => {
+  expect((await publint({ pkgDir: installed, pack: false })).messages).toEqual([]);
+});
+
+test('it imports in Node without side effects', () => {
+  const script = `
+    const before = new Set(Object.getOwnPropertyNames(globalThis));
+    const { loadScene } = await import('pellucid');
+    await import('pellucid/element');
+    const added = Object.getOwnPropertyNames(globalThis).filter((name) => !before.has(name));
+    const scene = await loadScene(new TextEncoder().encode('v 0 0 0\\nv 1 0 0\\nv 0 1 0\\nf 1 2 3'));
+    console.log(JSON.stringify([added, scene.triangleCount]));`;
+  expect(JSON.parse(run(process.execPath, ['--input-type=module', '--eval', script]))).toEqual([[], 1]);
+});
+
+test.each(['bundler', 'nodenext'])(
+  'its types check strictly, with %s resolution',
+  async (moduleResolution) => {
+    const mistakes = `
+    import 'pellucid/element';
+    document.createElement('pellucid-viewer').renderer?.device.queue.submit([]);
+    // @ts-expect-error There is no such technique.
+    renderer.setSettings({ xray: { technique: 'magic' } });
+    // @ts-expect-error It is internal.
+    renderer.renderOnce();`;
+    const module = moduleResolution === 'bundler' ? 'esnext' : 'nodenext';
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      target: 'es2022',
+      module,
+      moduleResolution,
+      types: [],
+    };
+    writeFiles(project, {
+      'typed.ts': SNIPPET + mistakes,
+      'tsconfig.json': JSON.stringify({ compilerOptions, files: ['typed.ts'] }),
+    });
+    expect(await start(tool('tsc'), [], { cwd: project }).finished).toMatchObject({ status: 0, stdout: '' });
+  },
+);
+
+test('a plain script tag draws an OBJ in x-ray, and fetches no more than it needs', async () => {
+  const imports = '<script type="importmap">{ "imports": { "pellucid": "./lib/index.js" } }</script>';
+  const site = join(project, 'plain');
+  writeFiles(site, {
+    'index.html': pageWith(`${imports}<script type="module">${SNIPPET}</script>`),
+    'sheet.obj': sheetObj(60),
+  });
+  cpSync(join(installed, 'dist/lib'), join(site, 'lib'), { recursive: true });
+  const scripts = await scriptsOf(site, '/');
+  expect(total(scripts)).toBeLessThanOrEqual(DOWNLOAD_CEILING_BYTES);
+});
+
+test('a Vite app does the same', async () => {
+  writeFiles(project, { 'index.html': pageWith('<script type="module" src="./main.js"></script>') });
+  writeFiles(project, { 'vite.config.js': "export default { worker: { format: 'es' } };" });
+  run(tool('vite'), ['build', '--base', './', '--logLevel', 'error']);
+  const scripts = await scriptsOf(join(project, 'dist'), '/');
+  expect(total(scripts)).toBeLessThanOrEqual(DOWNLOAD_CEILING_BYTES);
+});
+
+describe('examples', () => {
+  async function openExample(name) {
+    cpSync(join('examples', name), join(installed, 'examples', name), { recursive: true });
+    const { page, problems } = await openPage(
+      await testBrowser(),
+      `${await serve(installed)}/examples/${name}/`,
+    );
+    const png = await pictureOf(page, problems);
+    expect(problems).toEqual([]);
+    return { page, colors: colorsOf(png) };
+  }
+
+  test('minimal draws the office', async () => {
+    expect((await openExample('minimal')).colors.size).toBeGreaterThan(500);
+  });
+
+  test('geometry reddens the core when it is clicked through the shell', async () => {
+    const { page } = await openExample('geometry');
+    const isRed = (color) => color.split(',')[0] - color.split(',')[1] > 40;
+    const redCount = async () => [...colorsOf(await page.screenshot())].filter(isRed).length;
+    expect(await redCount()).toBe(0);
+    await page.mouse.click(160, 90);
+    await vi.waitFor(async () => expect(await redCount()).toBeGreaterThan(0), {
+      timeout: 60_000,
+      interval: 300,
+    });
+  });
+
+  test('custom-pass inks the picture', async () => {
+    expect((await openExample('custom-pass')).colors).toContainEqual(expect.stringMatching(/^2[56],31,51$/));
+  });
+
+  test('ci-budget passes a small model, with the installed command', async () => {
+    const check = start('sh', [resolve('examples/ci-budget/check.sh'), 'squares.obj'], { cwd: project });
+    expect(await check.finished).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('Every budget is kept'),
+    });
+    expect(existsSync(join(project, 'bench-results/latest.html'))).toBe(true);
+  });
+});
