@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { messageOf, PellucidError } from '../errors.ts';
-import { decodeText } from '../formats/text/encoding.ts';
+import { decodeText, narrowText } from '../formats/text/encoding.ts';
 import { type BenchResult, RESULT, RESULT_FORMAT } from './result.ts';
 
 /** Six digits are more than any timing has, and a list of numbers stays on one line. */
@@ -12,7 +12,7 @@ export function resultToJson(result: BenchResult): string {
 }
 
 export function parseResult(file: string, bytes: Uint8Array): BenchResult {
-  const json = parseJson(file, decodeText(bytes)) as Partial<BenchResult> | null;
+  const json = parseJson(file, decodeText(narrowText(bytes))) as Partial<BenchResult> | null;
   if (json?.format !== RESULT_FORMAT)
     throw new PellucidError('unsupported-format', 'This is not a result of "pellucid bench".', { file });
   if (json.version !== 1) {
@@ -25,7 +25,7 @@ export function parseResult(file: string, bytes: Uint8Array): BenchResult {
   throw new PellucidError('malformed-file', reason, { file });
 }
 
-function parseJson(file: string, text: string): unknown {
+export function parseJson(file: string, text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (cause) {

@@ -4,7 +4,7 @@ import { basename, dirname, join, sep } from 'node:path';
 import { PellucidError } from '../errors.ts';
 import { checkLimit } from '../formats/limits.ts';
 import { findSideFiles, type ReadOptions, readScene, type SideFiles } from '../formats/read-scene.ts';
-import { builtinScene, isBuiltinScene } from '../scene/builtin/index.ts';
+import { BUILTIN_SCENES, builtinScene, isBuiltinScene } from '../scene/builtin/index.ts';
 import type { Scene } from '../scene/scene.ts';
 import { fileError } from './file-error.ts';
 import { showProgress } from './terminal.ts';
@@ -30,7 +30,11 @@ export async function openScene(input: string, options: ReadOptions = {}): Promi
 
 /** A model with its side files, or a built-in scene. A bad one is refused here, before any browser starts. */
 export async function shareModel(input: string, options: ReadOptions = {}): Promise<SharedFiles> {
-  if (isBuiltinScene(input)) return { url: input, name: input, files: new Map() };
+  if (isBuiltinScene(input)) {
+    // Only building a scene checks its name and options, and a plain name needs no check.
+    if (!BUILTIN_SCENES.some(({ name }) => name === input)) await builtinScene(input);
+    return { url: input, name: input, files: new Map() };
+  }
   const bytes = await readInput(input);
   const job = { onProgress: showProgress, ...options };
   return share(input, await findSideFiles(basename(input), bytes, await filesBeside(input), job));

@@ -7,6 +7,7 @@ import { parseSettings } from '../renderer/settings/settings.ts';
 import { DEFAULT_CAMERA, updateCamera } from '../scene/camera.ts';
 import type { Vec3 } from '../scene/vector.ts';
 import type { AdapterKind } from './browser/flags.ts';
+import { addElevationOptions, type ElevationFlags, elevationOptionsOf } from './elevation-options.ts';
 
 type Size = NonNullable<View['size']>;
 
@@ -14,7 +15,7 @@ export const INPUT_HELP = 'a model file, or a built-in scene such as scene:offic
 export const JSON_HELP = 'print JSON alone on standard output';
 
 /** How a model is read. */
-export type LoadFlags = Omit<ReadOptions, 'onProgress' | 'signal'>;
+export type LoadFlags = Pick<ReadOptions, 'up'> & ElevationFlags;
 
 export interface ViewOptions {
   readonly size?: Size;
@@ -39,9 +40,13 @@ export function addLoadOptions(command: Command): void {
     .addOption(
       new Option('--up <axis>', 'the axis that points up in the file (default: y)').choices(['y', 'z']),
     );
+  addElevationOptions(command);
 }
 
-export const loadOptionsOf = ({ up }: LoadFlags): LoadFlags => ({ up });
+export const loadOptionsOf = (flags: LoadFlags): ReadOptions => ({
+  up: flags.up,
+  elevation: elevationOptionsOf(flags),
+});
 
 export function addViewOptions(command: Command, { sized = true } = {}): void {
   command.optionsGroup('View:');

@@ -51,7 +51,7 @@ export function scenarioSection({ scenario, runs }: Outcome): Markup {
     </section>\n`;
 }
 
-const cautions = (texts: readonly string[]): Markup[] =>
+export const cautions = (texts: readonly string[]): Markup[] =>
   texts.map((text) => html`<p class="caution">${text}</p>`);
 
 function figure(shown: Figure): Markup {
@@ -60,7 +60,7 @@ function figure(shown: Figure): Markup {
     ${target && html`<small class="${isMet ? 'met' : 'missed'}">${target}</small>`}</p>`;
 }
 
-function table({ title, columns, rows }: Table): Markup {
+export function table({ title, columns, rows }: Table): Markup {
   const head = columns.map((name) => html`<th scope="col">${name}</th>`);
   const body = rows.map(
     ([name, ...cells]) =>

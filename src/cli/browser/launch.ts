@@ -1,9 +1,10 @@
+import { execFile } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Browser } from 'puppeteer-core';
-import { messageOf, PellucidError } from '../../errors.ts';
+import { PellucidError } from '../../errors.ts';
 import { type AdapterKind, browserFlags } from './flags.ts';
 import type { BrowserProgram } from './packaged-chromium.ts';
 
@@ -16,6 +17,8 @@ export interface BrowserHandle {
 
 /** Jobs may take any time. A browser that hangs is noticed by the watchdog instead. */
 const NO_LIMIT_MS = 2 ** 31 - 1;
+
+const QUIT_AT_ONCE = 'it quit at once. Set PELLUCID_DEBUG=1 to see what it printed.';
 
 export async function launchBrowser(program: BrowserProgram, adapter: AdapterKind): Promise<BrowserHandle> {
   const { launch } = await import('puppeteer-core');
@@ -37,13 +40,14 @@ export async function launchBrowser(program: BrowserProgram, adapter: AdapterKin
     // Chrome quits when its pipe closes, so it cannot outlive even a killed command.
     pipe: true,
     signal: killer.signal,
+    dumpio: Boolean(process.env.PELLUCID_DEBUG),
     timeout: 0,
     protocolTimeout: NO_LIMIT_MS,
     handleSIGINT: false,
     handleSIGTERM: false,
     handleSIGHUP: false,
-  }).catch((cause) => {
-    const reason = `The browser ${program.executablePath} did not start: ${firstLineOf(cause)}`;
+  }).catch(async (cause) => {
+    const reason = `The browser ${program.executablePath} did not start: ${await complaintOf(program)}`;
     throw new PellucidError('no-browser', reason, { cause });
   });
   return { ready, release: async () => end() };
@@ -65,4 +69,12 @@ export async function connectBrowser(address: string): Promise<BrowserHandle> {
   return { ready, release: async () => browser?.disconnect() };
 }
 
-const firstLineOf = (thrown: unknown): string => messageOf(thrown).trim().split('\n')[0];
+/** A closed pipe says nothing of why, but a program that cannot run at all says so when asked for its version. */
+function complaintOf({ executablePath, env }: BrowserProgram): Promise<string> {
+  const options = { env, timeout: 5000, killSignal: 'SIGKILL' } as const;
+  return new Promise((resolve) => {
+    execFile(executablePath, ['--version'], options, (error, _, stderr) =>
+      resolve((error && stderr.trim().split('\n')[0]) || QUIT_AT_ONCE),
+    );
+  });
+}

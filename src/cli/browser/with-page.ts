@@ -1,4 +1,3 @@
-import type { HTTPRequest, Page } from 'puppeteer-core';
 import type adapterJob from '../../app/automation/jobs/adapter.ts';
 import { PellucidError } from '../../errors.ts';
 import type { AdapterInfo } from '../../gpu/device.ts';
@@ -11,6 +10,7 @@ import { findBrowser } from './find-browser.ts';
 import type { AdapterKind } from './flags.ts';
 import { JobPage } from './job-page.ts';
 import { type BrowserHandle, connectBrowser, launchBrowser } from './launch.ts';
+import { relayRequests } from './relay.ts';
 import { withinSeconds } from './watchdog.ts';
 
 /** A broken driver tends to hang, so a GPU that was not asked for gets only this long to show itself. */
@@ -89,16 +89,4 @@ function checkAdapter({ software }: AdapterInfo, wanted: BrowserOptions['adapter
   const found: AdapterKind = software ? 'software' : 'hardware';
   if (wanted !== 'auto' && wanted !== found)
     throw new PellucidError('no-webgpu', `The browser offers no ${wanted} adapter, only a ${found} one.`);
-}
-
-/** A remote browser cannot reach our loopback address, so its requests are answered over the DevTools connection. */
-async function relayRequests(page: Page, origin: string): Promise<void> {
-  const answer = async (request: HTTPRequest): Promise<void> => {
-    if (!request.url().startsWith(`${origin}/`)) return request.continue();
-    const response = await fetch(request.url());
-    const body = Buffer.from(await response.arrayBuffer());
-    await request.respond({ status: response.status, headers: Object.fromEntries(response.headers), body });
-  };
-  await page.setRequestInterception(true);
-  page.on('request', (request) => answer(request).catch(() => request.abort().catch(() => undefined)));
 }

@@ -6,6 +6,7 @@ import { type Shard, shardOf } from '../../bench/merge.ts';
 import { type BenchResult, type Suite, withOutcome } from '../../bench/result.ts';
 import { resultToJson } from '../../bench/result-file.ts';
 import { checkArgument } from '../../errors.ts';
+import type { ReadOptions } from '../../formats/read-scene.ts';
 import { printEnvironment, printOutcome } from '../bench/print-report.ts';
 import {
   addResultOptions,
@@ -136,7 +137,7 @@ async function measure(
 }
 
 /** A model goes by its file name, so that results compare across machines, unless two have the same. */
-async function shareModels(inputs: readonly string[], load: LoadFlags): Promise<SharedFiles[]> {
+async function shareModels(inputs: readonly string[], load: ReadOptions): Promise<SharedFiles[]> {
   const paths = [...new Set(inputs)];
   const models: SharedFiles[] = [];
   for (const path of paths) models.push(await shareModel(path, load));

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { builtinScene, isBuiltinScene } from '../../scene/builtin/index.ts';
+import { formatElevation } from '../../app/viewer/elevation-text.ts';
 import { type SharedFiles, shareModel } from '../inputs.ts';
 import { beforeInterrupt } from '../interrupt.ts';
 import {
@@ -44,8 +44,6 @@ export default function addView(program: Command): void {
 
 async function view(input: string | undefined, options: Options): Promise<void> {
   viewOf(options);
-  // No page of ours will report back, so a mistake in a scene's name has to be found here.
-  if (input && isBuiltinScene(input)) await builtinScene(input);
   const model = input === undefined ? undefined : await shareModel(input, loadOptionsOf(options));
   const host = options.host === true ? EVERY_ADDRESS : options.host;
   const server = await startServer(model ? [model] : [], { host, port: options.port });
@@ -58,7 +56,7 @@ async function view(input: string | undefined, options: Options): Promise<void> 
   );
   if (options.json) printJson({ url, network });
   else {
-    print(`Viewer     ${url}\nBenchmark  ${server.origin}/benchmark/`);
+    print(`Viewer     ${url}\nBenchmark  ${server.origin}/benchmark/\nStudy      ${server.origin}/study/`);
     for (const address of network) print(`Network    ${address}`);
   }
   if (host) tell('The certificate is self-signed, so a browser warns before it goes on.');
@@ -68,8 +66,10 @@ async function view(input: string | undefined, options: Options): Promise<void> 
 
 function queryOf(model: SharedFiles | undefined, options: Options): string {
   const { eye, target, fov, set = [] } = options;
+  const { up, elevation } = loadOptionsOf(options);
   const entries = [
-    ...Object.entries({ scene: model?.url, ...loadOptionsOf(options), eye, target, fov }),
+    ...Object.entries({ scene: model?.url, up, eye, target, fov }),
+    ...formatElevation(elevation),
     ...set,
   ];
   const query = new URLSearchParams(
