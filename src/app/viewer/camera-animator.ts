@@ -59,5 +59,6 @@ function between(from: Camera, to: Camera, share: number): Camera {
   const straight = lerp(forward, axesOf(to).forward, share);
   // Between opposite directions the straight way passes through nothing, so go round by the side.
   const direction = normalize(add(straight, scale(right, Math.max(0.7 - length(straight), 0))));
-  return { ...to, target, eye: subtract(target, scale(direction, rangeOf(from) * ratio ** share)) };
+  const fov = from.fov + (to.fov - from.fov) * share;
+  return { ...to, fov, target, eye: subtract(target, scale(direction, rangeOf(from) * ratio ** share)) };
 }

@@ -21,7 +21,7 @@ export function showGallery(viewer: Viewer, opener: Opener): void {
       'button',
       {
         type: 'button',
-        className: 'scene-card',
+        className: 'picture-card',
         ariaCurrent: builtinOf(viewer.source ?? {})?.name === name ? 'true' : null,
         onclick: () => open(name),
       },

@@ -9,6 +9,8 @@ import { add, lerp, scale, type Vec3 } from '../../scene/vector.ts';
 import { CameraAnimator } from './camera-animator.ts';
 
 const EYE_HEIGHT_METERS = 1.65;
+/** A narrower view of a room is like walking with binoculars. */
+const MIN_WALKING_FOV = 60;
 
 /** The width-to-height ratio that a scene's own camera is taken to be made for. */
 const COMPOSED_ASPECT = 16 / 9;
@@ -31,7 +33,7 @@ const isInside = (bounds: Bounds, point: Vec3): boolean => encloses(bounds, { mi
 export class Navigation {
   mode: ControlMode = 'orbit';
   /** The view that the scene opened with. */
-  home: Camera;
+  private home: { readonly camera: Camera; readonly mode: ControlMode };
   readonly animator: CameraAnimator;
   private controls: Controls;
 
@@ -39,7 +41,7 @@ export class Navigation {
     private readonly renderer: Renderer,
     private readonly onChange: () => void,
   ) {
-    this.home = renderer.camera;
+    this.home = { camera: renderer.camera, mode: this.mode };
     this.animator = new CameraAnimator(renderer);
     this.controls = CONTROLS[this.mode](renderer);
   }
@@ -61,7 +63,7 @@ export class Navigation {
   /** Changes the controls, and brings the camera to where they are of use. */
   async enter(mode: ControlMode): Promise<void> {
     this.setMode(mode);
-    if (mode !== 'orbit') this.renderer.setCamera({ projection: 'perspective' });
+    if (mode !== 'orbit') this.setProjection('perspective');
     const { camera, scene } = this.renderer;
     if (mode === 'walk' && !isInside(scene.bounds, camera.eye)) await this.stepInside();
   }
@@ -70,8 +72,7 @@ export class Navigation {
     const isFlat = this.renderer.camera.projection === 'orthographic';
     // Moving forwards changes nothing in an orthographic picture.
     if (!isFlat) this.setMode('orbit');
-    this.renderer.setCamera({ projection: isFlat ? 'perspective' : 'orthographic' });
-    this.onChange();
+    this.setProjection(isFlat ? 'perspective' : 'orthographic');
   }
 
   /** Fills the picture with a box, seen from `direction`, or from where it is seen now. */
@@ -80,8 +81,21 @@ export class Navigation {
     this.animator.glideTo(frameBounds(this.renderer.camera, bounds, this.aspect, direction));
   }
 
+  /** Takes the camera as it is now, with these controls, as the view to come back to. */
+  setHome(mode: ControlMode): void {
+    this.home = { camera: this.renderer.camera, mode };
+  }
+
   goHome(): void {
-    this.animator.glideTo({ ...this.home, projection: this.renderer.camera.projection });
+    const { camera, mode } = this.home;
+    this.setMode(mode);
+    this.setProjection(camera.projection);
+    this.animator.glideTo(camera);
+  }
+
+  private setProjection(projection: Camera['projection']): void {
+    this.renderer.setCamera({ projection });
+    this.onChange();
   }
 
   /** Stands on the last surface that the centre of the picture shows, which from above is the floor. */
@@ -94,6 +108,11 @@ export class Navigation {
     const radius = radiusOf(bounds) || 1;
     const height = Math.min(EYE_HEIGHT_METERS / settings.metersPerUnit, radius / 2);
     const eye = add(ground, [0, height, 0]);
-    this.animator.glideTo({ ...camera, eye, target: add(eye, scale(headingOf(camera), radius / 4)) });
+    this.animator.glideTo({
+      ...camera,
+      fov: Math.max(camera.fov, MIN_WALKING_FOV),
+      eye,
+      target: add(eye, scale(headingOf(camera), radius / 4)),
+    });
   }
 }

@@ -155,7 +155,7 @@ export class Viewer {
     const { renderer, navigation } = this;
     const opening = openingOf(builtinOf(source)?.name);
     renderer.setSettings({ ...opening.look, ...look });
-    navigation.home = renderer.camera;
+    navigation.setHome(opening.controls);
     navigation.setMode(controls ?? opening.controls);
     if (camera) this.attempt(() => renderer.setCamera(camera));
     if (hidden) this.visibility.hide(hidden);

@@ -14,8 +14,9 @@ const REST_MS = 250;
  */
 export class MotionResolution {
   isEnabled = true;
+  /** From the next frame on, no more pixels than this are drawn, even at rest. */
+  maxPixels = Infinity;
   private step: number;
-  private maxPixels = Infinity;
   private slowFrames = 0;
   private isMoving = false;
   /** Whether the last frame was begun while something moved. */
@@ -36,12 +37,6 @@ export class MotionResolution {
   restore(): void {
     this.rest();
     this.resize();
-  }
-
-  /** Draws no more pixels than this, even at rest. */
-  limitTo(maxPixels: number): void {
-    this.maxPixels = maxPixels;
-    this.renderer.invalidate();
   }
 
   private noteMotion(): void {

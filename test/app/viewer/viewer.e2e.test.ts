@@ -195,6 +195,17 @@ describe('with a dropped model', () => {
     await eventually(() => page.url()).toMatch(/heightScale=2.*sun\.azimuth=/);
   });
 
+  it('cancels the comparison of techniques, and goes on as before', async () => {
+    await dropPanes('compare.obj');
+    await page.keyboard.press('x');
+    await page.getByLabel('Technique', { exact: true }).first().selectOption('uniform');
+    await buttonOf(page, 'Compare techniques').click();
+    await page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
+    await textOf(page, '.notice').toEqual([]);
+    expect((await settingsOf(page)).xray.technique).toBe('uniform');
+  });
+
   it('switches technique, keeps opacities, and shares a link that asks before it fetches from another site', async () => {
     const other = await startOtherSite(PANES_OBJ);
     await buttonOf(page, 'Gallery').click();

@@ -51,7 +51,7 @@ export function qualityPresets(viewer: Viewer): FeatureParts {
       if (!file) return false;
       const { settings, maxPixels } = checkPreset(await readJson(file));
       viewer.set(settings);
-      resolution.limitTo(maxPixels);
+      resolution.maxPixels = maxPixels;
       viewer.notices.inform(`Applied the preset in ${file.name}.`);
       return true;
     },

@@ -9,7 +9,9 @@ export function xrayProgress(viewer: Viewer): FeatureParts {
   const bar = new ProgressBar();
   bar.element.classList.add('floating', 'aside');
   renderer.on('progress', (progress) => {
-    const isSearching = renderer.settings.xray.technique.startsWith('greedy') && !viewer.progress.isRunning;
+    // A load and the comparison show their own progress.
+    const isShownElsewhere = viewer.progress.isRunning || document.querySelector('dialog progress') !== null;
+    const isSearching = renderer.settings.xray.technique.startsWith('greedy') && !isShownElsewhere;
     if (isSearching && progress.fraction < 1) bar.show(progress, () => viewer.set(XRAY_ON));
     else bar.hide();
   });

@@ -1,8 +1,9 @@
+import { button } from '../../shared/buttons.ts';
 import type { FeatureParts } from '../feature.ts';
 import { loneFileOfFormat } from '../json-file.ts';
 import { XRAY_ON } from '../looks.ts';
 import type { Viewer } from '../viewer.ts';
-import { section, shownWhile } from '../widgets/layout.ts';
+import { row, section, shownWhile } from '../widgets/layout.ts';
 import { settingControl } from '../widgets/setting-control.ts';
 import { opacityButtons, pinFromFile } from './opacities.ts';
 
@@ -19,6 +20,7 @@ export function xray(viewer: Viewer): FeatureParts {
   const toggle = (): void => viewer.set({ [KEY]: isOn() ? 'off' : lastTechnique });
 
   const uses = (technique: string) => (): boolean => viewer.setting(KEY) === technique;
+  const compare = async (): Promise<void> => (await import('./xray-comparison.ts')).showComparison(viewer);
   const controls = section(
     'X-ray',
     settingControl(viewer, KEY, { label: 'Technique' }),
@@ -32,6 +34,7 @@ export function xray(viewer: Viewer): FeatureParts {
       settingControl(viewer, 'xray.layer', { label: 'Layer', scale: { min: 0, max: 24, integer: true } }),
     ),
     opacityButtons(viewer),
+    row(button('Compare techniques', () => viewer.attempt(compare))),
   );
   return {
     commands: [{ label: 'X-ray on or off', caption: 'X-ray', key: 'x', icon: 'layers', run: toggle, isOn }],
