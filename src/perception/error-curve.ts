@@ -13,11 +13,6 @@ export function parseCurve(text: string): ErrorCurve {
   return points.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
 }
 
-/** The inverse of `parseCurve`. Rounding only makes the curve more cautious. */
-export function formatCurve(curve: ErrorCurve): string {
-  return curve.map(([at, error]) => `${Math.ceil(at * 100) / 100}:${Math.floor(error * 1e4) / 1e4}`).join();
-}
-
 /**
  * Runs straight from no error at the gaze through each point, and stays level after the last. It never falls:
  * where a later point allows less, that holds for the earlier ones too.

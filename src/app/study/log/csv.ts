@@ -1,0 +1,37 @@
+import { csvCell } from '../../../bench/report/csv.ts';
+import type { Change, Session } from './log.ts';
+
+type Cell = string | number | null;
+
+const SESSION_COLUMNS = ['id', 'player', 'simulated', 'startedAt', 'protocol', 'completed', 'model'] as const;
+const CHANGE_COLUMNS: Record<string, (change: Change, session: Session) => Cell> = {
+  fromLevel: ({ from }) => from,
+  toLevel: ({ to }) => to,
+  fromTriangles: ({ from }, { levels }) => levels[from],
+  toTriangles: ({ to }, { levels }) => levels[to],
+  direction: ({ direction }) => direction,
+  ring: ({ ring }) => ring,
+  pixels: ({ pixels }) => pixels,
+  degrees: ({ degrees }) => degrees,
+  errorDeg: ({ errorDeg }) => errorDeg,
+  noticed: ({ noticed }) => String(noticed),
+  reactionSeconds: ({ reactionSeconds }) => reactionSeconds,
+};
+
+/** One row for each change and each false alarm, in the order of play. */
+export function logToCsv(sessions: readonly Session[]): string {
+  const readers = Object.values(CHANGE_COLUMNS);
+  const rows = sessions.flatMap((session) => {
+    const about = SESSION_COLUMNS.map((column) => String(session[column]));
+    return [...session.changes, ...session.falseAlarms]
+      .sort((a, b) => a.seconds - b.seconds)
+      .map((event): Cell[] =>
+        'noticed' in event
+          ? [...about, 'change', event.seconds, ...readers.map((read) => read(event as Change, session))]
+          : [...about, 'false alarm', event.seconds, ...readers.map(() => null)],
+      );
+  });
+  const header = [...SESSION_COLUMNS, 'event', 'seconds', ...Object.keys(CHANGE_COLUMNS)];
+  // The byte order mark tells spreadsheets that names are in UTF-8.
+  return ['\uFEFF', ...[header, ...rows].map((row) => `${row.map(csvCell).join()}\r\n`)].join('');
+}
