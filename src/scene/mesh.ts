@@ -28,7 +28,10 @@ export interface MeshData {
   readonly front?: FrontFace;
   /** Makes a point cloud: each vertex is a disc. A radius of 0 is chosen from the spacing of the points. */
   readonly pointRadius?: number;
-  /** Coarser versions, finest first, in place of automatic ones. `error` is in the mesh's units; it is measured if left out. */
+  /**
+   * Coarser versions, finest first, in place of automatic ones. `error` is in the mesh's units; it is measured if
+   * left out. A level that names no material takes the mesh's first.
+   */
   readonly levels?: readonly { readonly mesh: MeshData; readonly error?: number }[];
   /** In place of vertices and triangles. `terrainMesh` fills it in. */
   readonly heightField?: HeightFieldData;
@@ -116,7 +119,14 @@ export function createMesh(data: MeshData): Mesh {
     parts: parts.map((part) => ({ material: createMaterial(part.material), triangles: part.triangles })),
     front,
     pointRadius: data.pointRadius,
-    levels: data.levels?.map((level) => ({ mesh: createMesh(level.mesh), error: level.error })),
+    levels: data.levels?.map(({ mesh, error }) => ({
+      mesh: createMesh({
+        ...mesh,
+        material: mesh?.material ?? parts[0].material,
+        front: mesh?.front ?? front,
+      }),
+      error,
+    })),
     heightField,
     bounds: heightField?.bounds ?? boundsOfPoints(positions, isCloud ? undefined : indices),
   };

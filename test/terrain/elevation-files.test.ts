@@ -144,6 +144,15 @@ describe('a PNG', () => {
     expect(await open('a.png', bytes)).toMatchObject({ heights, notes: expect.stringContaining(encoding) });
   });
 
+  test('in metres is exaggerated by a height scale, and its guessed cells stay', async () => {
+    const bytes = png(3, [128, 0, 0, 128, 9, 0, 128, 12, 0, 128, 3, 0]);
+    const scaled = await open('a.png', bytes, { heightScale: 3 });
+    expect(scaled).toMatchObject({
+      heights: [0, 27, 36, 9],
+      cellSize: (await open('a.png', bytes)).cellSize,
+    });
+  });
+
   test('named as a web map tile gets its true cell size', async () => {
     const bytes = encode({ width: 256, height: 256, channels: 1, data: new Uint8Array(256 * 256) });
     expect((await open('canyon-11-385-803.png', bytes)).cellSize[0]).toBeCloseTo(61.76, 2);

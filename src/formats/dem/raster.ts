@@ -22,6 +22,8 @@ export interface Raster {
   /** Metres are `scale * value + offset`. */
   readonly scale?: number;
   readonly offset?: number;
+  /** True where the values are shades, which become metres only through the user's `heightScale`. */
+  readonly isUnitless?: boolean;
   readonly place?: Georeference;
 }
 

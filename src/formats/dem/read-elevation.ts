@@ -37,7 +37,7 @@ export function elevationReader(readRaster: RasterReader): Reader {
 
     const { cellSize, origin } = raster.place
       ? locate(raster, raster.place, options, context)
-      : { cellSize: options.cellSize ?? inferCellSize(raster, note), origin: undefined };
+      : { cellSize: options.cellSize ?? inferCellSize(raster, options, note), origin: undefined };
     const { columns, rows, values: heights } = raster;
     const name = file.name.replace(/\.[^.]*$/, '');
     const mesh = terrainMesh({ name, heights, columns, rows, cellSize, keepEdges: options.keepEdges });
@@ -100,9 +100,15 @@ function metersPerDegree(latitudeDeg: number): [number, number] {
   return [across * Math.cos(latitude), (across * (1 - eccentricitySquared)) / flattening];
 }
 
-function inferCellSize({ values, columns }: Raster, note: (text: string) => void): number {
+function inferCellSize(
+  { values, columns, isUnitless }: Raster,
+  { heightScale = 1 }: ElevationOptions,
+  note: (text: string) => void,
+): number {
+  // On heights that were metres already, a scale is an exaggeration, which the cells must not undo.
+  const exaggeration = isUnitless ? 1 : Math.abs(heightScale);
   const rise = meanSlopeOf({ heights: values, columns, cellSize: [1, 1] });
-  const cellSize = Number((rise / TYPICAL_SLOPE).toPrecision(2)) || 1;
+  const cellSize = Number((rise / exaggeration / TYPICAL_SLOPE).toPrecision(2)) || 1;
   note(
     `The file gives no cell size. ${cellSize} m was chosen, for slopes that look natural. For the true one, give ${optionName('cellSize')}.`,
   );

@@ -42,7 +42,7 @@ export const readPng: RasterReader = ({ name, path, bytes }, note, options) => {
   const place = placeOfTile(path, columns, rows);
   if (place && options.cellSize === undefined)
     note('The cell size was worked out from the zoom, x and y of a web map tile in its name.');
-  return { columns, rows, values: heightsOf(pixels, encoding), place };
+  return { columns, rows, values: heightsOf(pixels, encoding), isUnitless: encoding === 'grey', place };
 };
 
 function decodePixels(bytes: Uint8Array, file: string): Pixels {

@@ -46,7 +46,9 @@ export function selectTerrain(frame: Frame, selector: Selector, settings: Terrai
   const threshold = memory.thresholdFor(frame, demand);
   const { tolerance, alpha, morph } = settings.terrain;
   const detail = selector.bindings.detail as StructValue & { errorScale: number };
-  const errorPx = tolerance === 'auto' || demand.triangles !== 'off' ? lod.errorPx : tolerance;
+  const givenPx = tolerance === 'auto' ? lod.errorPx : tolerance;
+  // A count is reached by scaling the allowed error, which so must not be 0.
+  const errorPx = demand.triangles === 'off' ? givenPx : lod.errorPx || 1;
 
   const drawn: DrawnMesh[] = [];
   const meshFor = (object: SceneObject): PlacedMesh => {

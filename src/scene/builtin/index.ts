@@ -62,6 +62,15 @@ const ENTRIES: readonly Entry[] = [
     {},
     async () => (await import('./chess.ts')).buildChess(),
   ),
+  entry(
+    {
+      name: 'scene:terrain',
+      title: 'Terrain',
+      description: 'Mountains round a lake, for meshes that follow the camera and the sun.',
+    },
+    { objects: { initial: true } },
+    async ({ objects }) => (await import('./terrain.ts')).buildTerrain(objects),
+  ),
 ];
 
 export const BUILTIN_SCENES: readonly BuiltinScene[] = ENTRIES;
