@@ -10,14 +10,15 @@ import tileShader from '../../shaders/dof/bokeh/tiles.wgsl';
 import { copyPixels } from '../image/pixels.ts';
 import { describeCircles, describeDepths, maxRadiusPxOf, type Shot } from './shot.ts';
 
-const { TILE_PX, COLUMN_CELLS, PLANES, NEAR, FAR, RIM } = tileShader.constants;
-const { GATHERS_NEAR, GATHERS_FAR, MERGES_BLUR, MERGES_ALL } = tileShader.constants;
-const { Contents, Fields } = tileShader.structs;
-const { GATHER_THREADS } = gatherShader.constants;
+const { TILE_PX, COLUMN_CELLS, PLANES, NEAR, FAR, RIM, RIM_PX, SIZE_UNIT_PX } = tileShader.constants;
+const { COARSEN, GATHER_COARSE, GATHER_FINE, MERGE_FAR, MERGE_BLURRED, MERGE_ALL } = tileShader.constants;
+const { Contents } = tileShader.structs;
+const { COARSEN_THREADS } = coarsenShader.constants;
+const { COARSE_THREADS, FINE_THREADS } = gatherShader.constants;
 const { MERGE_THREADS } = mergeShader.constants;
-const CELL_BYTES = 8;
-/** The octaves before this one use the cells of half size. */
-const FIRST_COARSE_OCTAVE = 2;
+const BYTES = { cell: 8, shape: 4, sharpness: 4, fieldSample: 8 };
+/** Sizes are rounded by up to this factor. */
+const SIZE_ROUNDING = 1.02;
 
 type Bindings = Program['bindings'];
 type Level = { readonly size: readonly number[]; readonly firstCell: number; readonly cellPx: number };
@@ -29,150 +30,173 @@ type CellGrid = {
   readonly cellsPerPlane: number;
 };
 
-/** The tiles that each kernel visits. */
-type WorkLists = Readonly<Record<'near' | 'far' | 'blurred' | 'mixed', BufferHandle>>;
-
 const areaOf = ([width, height]: readonly number[]): number => width * height;
 
 /** Blurs the picture in place. Its cost follows the area that is out of focus, and not the size of the circles. */
 export function bokeh(shot: Shot): TextureHandle {
-  const { graph } = shot.frame;
-  const cellGrid = layOutCells(shot);
-  const halfCells = areaOf(cellGrid.levels[0].size);
-  const { pixels, grid } = copyPixels(graph, shot.image);
-  const shared = {
-    ...describeCircles(shot).bindings,
-    cellGrid,
-    grid,
-    pixelPairs: pixels,
-    image: shot.image,
-    cells: graph.createBuffer('bokeh cells', CELL_BYTES * PLANES * cellGrid.cellsPerPlane),
-    sharpnesses: graph.createBuffer('bokeh sharpness', CELL_BYTES * halfCells),
-    reaching: graph.createBuffer('bokeh reach', Contents.size * areaOf(cellGrid.tiles)),
-    fields: graph.createZeroedBuffer('bokeh fields', Fields.size * halfCells),
-  };
-  const overList = (inbox: BufferHandle, program: Omit<Program, 'bindings'>): Dispatch => ({
-    ...program,
-    bindings: { ...shared, inbox },
-    indirect: { buffer: inbox },
-  });
-
-  const columns = split(shot, cellGrid, shared);
-  const lists = listTiles(shot, cellGrid, { ...shared, columns });
-  addComputePass(
-    graph,
-    'bokeh gather',
-    ...coarsenings(cellGrid, shared),
-    overList(lists.far, { shader: gatherShader, entry: 'gatherFar' }),
-    overList(lists.near, { shader: gatherShader, entry: 'gatherNear' }),
-  );
-  addComputePass(
-    graph,
-    'bokeh merge',
-    overList(lists.blurred, { shader: mergeShader, entry: 'merge', constants: { WITH_FOCUS: false } }),
-    overList(lists.mixed, { shader: mergeShader, entry: 'merge', constants: { WITH_FOCUS: true } }),
-  );
+  const passes = new BokehPasses(shot);
+  passes.split();
+  passes.findReach();
+  const farField = passes.gather(FAR);
+  const nearField = passes.gather(NEAR, farField);
+  passes.merge(nearField, farField);
   return shot.image;
 }
 
-/** A disc's size is its radius plus one, and rounding may add a little to that. */
-const largestSizePxOf = (shot: Shot): number => 1.02 * (Math.max(maxRadiusPxOf(shot), 1) + 1);
+class BokehPasses {
+  private readonly largestRadiusPx: number;
+  private readonly cellGrid: CellGrid;
+  private readonly columnCounts: readonly number[];
+  private readonly bindings: Bindings;
 
-/** A level for each octave that the widest circle calls for. */
-function layOutCells(shot: Shot): CellGrid {
-  const sizePx = [shot.frame.view.width, shot.frame.view.height];
+  constructor(private readonly shot: Shot) {
+    const { graph, view } = shot.frame;
+    this.largestRadiusPx = SIZE_ROUNDING * maxRadiusPxOf(shot);
+    const cellGrid = layOutCells([view.width, view.height], this.largestRadiusPx);
+    const halfSize = cellGrid.levels[1].size;
+    const { pixels, grid } = copyPixels(graph, shot.image);
+    this.cellGrid = cellGrid;
+    this.columnCounts = [halfSize[0], Math.ceil(halfSize[1] / COLUMN_CELLS)];
+    this.bindings = {
+      ...describeCircles(shot).bindings,
+      cellGrid,
+      grid,
+      pixelPairs: pixels,
+      cells: graph.createZeroedBuffer('bokeh cells', BYTES.cell * PLANES * cellGrid.cellsPerPlane),
+      shapes: graph.createBuffer('bokeh shapes', BYTES.shape * (FAR + 1) * cellGrid.cellsPerPlane),
+      sharpnesses: graph.createBuffer('bokeh sharpness', BYTES.sharpness * areaOf(halfSize)),
+      columns: graph.createBuffer('bokeh columns', Contents.size * areaOf(this.columnCounts)),
+      reaching: graph.createBuffer('bokeh reach', Contents.size * areaOf(cellGrid.tiles)),
+    };
+  }
+
+  /** Fills the cells of half size. */
+  split(): void {
+    const { frame, depths, isMatte } = this.shot;
+    const { graph } = frame;
+    const { constants } = describeCircles(this.shot);
+    const bindings = {
+      ...this.bindings,
+      ...describeDepths(frame, depths).bindings,
+      nearest: NEAREST_SAMPLER,
+      layerPaint: { bits: isMatte ? 0xffffff : 0 },
+    };
+    const program = { shader: splitShader, constants, bindings };
+    addComputePass(graph, 'bokeh split', { ...program, entry: 'splitPicture', threads: this.columnCounts });
+    if (!depths.layers) return;
+
+    const layerDispatch = graph.createBuffer('bokeh layer dispatch', 12);
+    addComputePass(
+      graph,
+      'bokeh split layers',
+      {
+        shader: splitShader,
+        entry: 'sizeLayerDispatch',
+        bindings: { ...bindings, layerDispatch },
+        threads: [1],
+      },
+      {
+        ...program,
+        entry: 'splitLayers',
+        constants: { ...constants, LAYERED: true },
+        indirect: { buffer: layerDispatch },
+      },
+    );
+  }
+
+  /** Finds the sizes of the discs that reach each tile. */
+  findReach(): void {
+    const { graph } = this.shot.frame;
+    const held = graph.createBuffer('bokeh tiles', Contents.size * areaOf(this.cellGrid.tiles));
+    const search = { tiles: Math.ceil((RIM * this.largestRadiusPx + RIM_PX) / TILE_PX) };
+    addComputePass(
+      graph,
+      'bokeh tiles',
+      this.overTiles('surveyTiles', { held }),
+      this.overTiles('spreadTiles', { held, search }),
+    );
+  }
+
+  /** Returns a plane's field. The near one also adds to the far one what it guesses that it hides. */
+  gather(PLANE: number, farField?: BufferHandle): BufferHandle {
+    const { graph } = this.shot.frame;
+    const createField = (samplePx: number): BufferHandle =>
+      graph.createZeroedBuffer(
+        'bokeh field',
+        BYTES.fieldSample * areaOf(this.cellGrid.tiles) * (TILE_PX / samplePx) ** 2,
+      );
+    const bindings = { coarseField: createField(4), field: createField(2), farField };
+    this.addListed('bokeh coarsen', COARSEN + PLANE, COARSEN_THREADS, {
+      shader: coarsenShader,
+      entry: 'coarsen',
+      constants: { PLANE },
+      bindings,
+    });
+    this.addListed('bokeh gather large', GATHER_COARSE + PLANE, COARSE_THREADS, {
+      shader: gatherShader,
+      entry: 'gatherCoarse',
+      constants: { PLANE, HALF_STEP_PX: 2 },
+      bindings,
+    });
+    this.addListed('bokeh gather small', GATHER_FINE + PLANE, FINE_THREADS, {
+      shader: gatherShader,
+      entry: PLANE === NEAR ? 'gatherNear' : 'gatherFar',
+      constants: { PLANE },
+      bindings,
+    });
+    return bindings.field;
+  }
+
+  merge(nearField: BufferHandle, farField: BufferHandle): void {
+    for (const work of [MERGE_FAR, MERGE_BLURRED, MERGE_ALL]) {
+      this.addListed('bokeh merge', work, MERGE_THREADS, {
+        shader: mergeShader,
+        entry: 'merge',
+        constants: { WITH_NEAR: work !== MERGE_FAR, WITH_FOCUS: work === MERGE_ALL },
+        bindings: { nearField, farField, image: this.shot.image },
+      });
+    }
+  }
+
+  /** Lists the tiles that need some work, and runs a kernel over those alone. */
+  private addListed(name: string, work: number, threadsPerTile: number, program: Program): void {
+    const { graph } = this.shot.frame;
+    const queue = createQueue(graph, 'bokeh work', areaOf(this.cellGrid.tiles));
+    addComputePass(
+      graph,
+      name,
+      this.overTiles('listTiles', { outbox: queue, listing: { work, threadsPerTile } }),
+      {
+        ...program,
+        bindings: { ...this.bindings, ...program.bindings, inbox: queue },
+        indirect: { buffer: queue },
+      },
+    );
+  }
+
+  private overTiles(entry: string, bindings: Bindings): Dispatch {
+    return {
+      shader: tileShader,
+      entry,
+      bindings: { ...this.bindings, ...bindings },
+      threads: this.cellGrid.tiles,
+    };
+  }
+}
+
+/** A level for each octave that the widest circle calls for, as in the table in `cells.wgsl`. */
+function layOutCells(sizePx: readonly number[], largestRadiusPx: number): CellGrid {
   const levelOf = (cellPx: number, firstCell: number): Level => ({
     size: sizePx.map((side) => Math.ceil(side / cellPx)),
     firstCell,
     cellPx,
   });
-  const levels: Level[] = Array(FIRST_COARSE_OCTAVE).fill(levelOf(2, 0));
-  let cellsPerPlane = areaOf(levels[0].size);
-  for (let octave = FIRST_COARSE_OCTAVE; 2 ** (octave + 1) <= largestSizePxOf(shot); octave++) {
-    levels.push(levelOf(2 ** octave, cellsPerPlane));
+  const levels = [levelOf(2, 0), levelOf(2, 0)];
+  let cellsPerPlane = areaOf(levels[1].size);
+  for (let octave = 2; 2 ** octave <= Math.max(largestRadiusPx / SIZE_UNIT_PX, 4); octave++) {
+    levels.push(levelOf(Math.max(2 ** (octave - 1), 4), cellsPerPlane));
     cellsPerPlane += areaOf(levels[octave].size);
   }
   // The last kernel's tiles lie one pixel up and to the left, so there may be one more of them.
   return { levels, cellsPerPlane, tiles: sizePx.map((side) => Math.ceil((side + 1) / TILE_PX)) };
-}
-
-/** Fills the cells of half size. Returns what each column of them holds. */
-function split(shot: Shot, { levels: [half] }: CellGrid, shared: Bindings): BufferHandle {
-  const { frame, depths } = shot;
-  const { graph } = frame;
-  const threads = [half.size[0], Math.ceil(half.size[1] / COLUMN_CELLS)];
-  const columns = graph.createBuffer('bokeh columns', Contents.size * areaOf(threads));
-  const { constants } = describeCircles(shot);
-  const bindings = {
-    ...shared,
-    ...describeDepths(frame, depths).bindings,
-    nearest: NEAREST_SAMPLER,
-    columns,
-  };
-  addComputePass(graph, 'bokeh split', {
-    shader: splitShader,
-    entry: 'splitPicture',
-    constants,
-    bindings,
-    threads,
-  });
-  if (!depths.layers) return columns;
-
-  const layerDispatch = graph.createBuffer('bokeh layer dispatch', 12);
-  addComputePass(
-    graph,
-    'bokeh split layers',
-    {
-      shader: splitShader,
-      entry: 'sizeLayerDispatch',
-      bindings: { ...bindings, layerDispatch },
-      threads: [1],
-    },
-    {
-      shader: splitShader,
-      entry: 'splitLayers',
-      constants: { ...constants, LAYERED: true },
-      bindings,
-      indirect: { buffer: layerDispatch },
-    },
-  );
-  return columns;
-}
-
-function listTiles(shot: Shot, { tiles }: CellGrid, shared: Bindings): WorkLists {
-  const { graph } = shot.frame;
-  const held = graph.createBuffer('bokeh tiles', Contents.size * areaOf(tiles));
-  const search = { tiles: Math.ceil((RIM * largestSizePxOf(shot)) / TILE_PX) };
-  const overTiles = (entry: string, bindings: Bindings): Dispatch => ({
-    shader: tileShader,
-    entry,
-    bindings: { ...shared, ...bindings },
-    threads: tiles,
-  });
-  const dispatches = [overTiles('surveyTiles', { held }), overTiles('spreadTiles', { held, search })];
-  const list = (work: number, threadsPerTile: number): BufferHandle => {
-    const outbox = createQueue(graph, 'bokeh work', areaOf(tiles));
-    dispatches.push(overTiles('listTiles', { outbox, listing: { work, threadsPerTile } }));
-    return outbox;
-  };
-  const lists = {
-    near: list(GATHERS_NEAR, GATHER_THREADS),
-    far: list(GATHERS_FAR, GATHER_THREADS),
-    blurred: list(MERGES_BLUR, MERGE_THREADS),
-    mixed: list(MERGES_ALL, MERGE_THREADS),
-  };
-  addComputePass(graph, 'bokeh tiles', ...dispatches);
-  return lists;
-}
-
-function coarsenings({ levels }: CellGrid, shared: Bindings): Dispatch[] {
-  return levels.slice(FIRST_COARSE_OCTAVE).flatMap(({ size }, index) =>
-    [NEAR, FAR].map((PLANE) => ({
-      shader: coarsenShader,
-      entry: 'coarsen',
-      constants: { PLANE },
-      bindings: { ...shared, coarsening: { octave: FIRST_COARSE_OCTAVE + index } },
-      threads: size,
-    })),
-  );
 }

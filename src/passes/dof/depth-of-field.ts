@@ -1,6 +1,7 @@
 import type { TextureHandle } from '../../gpu/handles.ts';
 import type { Frame } from '../frame.ts';
 import type { DrawnScene, Wants } from '../geometry/drawn-scene.ts';
+import { blurWithAlpha } from './alpha.ts';
 import { bokeh } from './bokeh.ts';
 import { Accommodation, createPinhole } from './focus.ts';
 import { points } from './points.ts';
@@ -28,10 +29,16 @@ export function depthOfField(
   const focus = frame.retained.get(Accommodation).advance(frame, depths, settings);
   const shot: Shot = { frame, settings, image: scene.image, depths, focus };
   if (showBlur) return showCircles(shot);
-  if (method !== 'points' && method !== 'reference') return SCREEN_SPACE[method](shot);
+  if (method !== 'points' && method !== 'reference') return blurWithAlpha(shot, SCREEN_SPACE[method]);
 
   const image = method === 'points' ? points(shot, scene) : reference(shot, drawScene);
   if (!peripheral.enabled) return image;
   // These two draw the scene through a lens, and no lens blurs by the angle from the gaze.
-  return bokeh({ ...shot, image, depths: { opaque: depths.opaque }, focus: createPinhole(frame.graph) });
+  const throughPinhole = {
+    ...shot,
+    image,
+    depths: { opaque: depths.opaque },
+    focus: createPinhole(frame.graph),
+  };
+  return blurWithAlpha(throughPinhole, bokeh);
 }

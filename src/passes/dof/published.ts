@@ -53,24 +53,20 @@ export function poisson(shot: Shot): TextureHandle {
 export function scatter(shot: Shot): TextureHandle {
   const { graph, view } = shot.frame;
   const samples = measureCircles(shot);
-  const pixels = view.width * view.height;
-  const spread = (isInFront: boolean): BufferHandle[] => {
-    const lightMarks = graph.createZeroedBuffer('scattered light', 16 * pixels);
-    const coverageMarks = graph.createZeroedBuffer('scattered coverage', 4 * pixels);
+  const spread = (isInFront: boolean): BufferHandle => {
+    const marks = graph.createZeroedBuffer('scattered light', 16 * view.width * view.height);
     addComputePass(graph, 'scatter', {
       shader: scatterShader,
       entry: 'spreadCircles',
-      bindings: { ...samples, side: { isInFront }, lightMarks, coverageMarks },
+      bindings: { ...samples, side: { isInFront }, marks },
       threads: [view.width, view.height],
     });
-    return [lightMarks, coverageMarks];
+    return marks;
   };
-  const [frontLight, frontCoverage] = spread(true);
-  const [backLight, backCoverage] = spread(false);
   addComputePass(graph, 'scatter', {
     shader: scatterShader,
     entry: 'normalizeRows',
-    bindings: { ...samples, frontLight, frontCoverage, backLight, backCoverage },
+    bindings: { ...samples, frontMarks: spread(true), backMarks: spread(false) },
     threads: [view.height],
   });
   return samples.image;

@@ -8,6 +8,7 @@ import { drawOpaque, type Opaque } from '../geometry/opaque.ts';
 import type { LookSettings } from '../geometry/settings.ts';
 import { gazePointOf } from '../perception/gaze.ts';
 import type { SortedLayers } from '../transparency/composite.ts';
+import type { Strip } from '../transparency/layer-budget.ts';
 import type { TransparencySettings } from '../transparency/settings.ts';
 import type { DofSettings } from './settings.ts';
 
@@ -28,6 +29,8 @@ export interface Shot {
   readonly frame: Frame;
   readonly settings: LensSettings;
   readonly image: TextureHandle;
+  /** The picture holds alpha in place of colours. */
+  readonly isMatte?: boolean;
   readonly depths: Depths;
   /** The `Focus` of `dof/focus.wgsl`. */
   readonly focus: BufferHandle;
@@ -36,8 +39,9 @@ export interface Shot {
 /** A shader file's share of a program. */
 type Part = Required<Pick<Program, 'bindings' | 'constants'>>;
 
-/** The largest disc that `bokeh` can encode, which only a picture over 4,000 pixels high could ask for. */
-const MAX_RADIUS_PX = 500;
+/** The largest disc that `bokeh` can encode. */
+const MAX_RADIUS_PX = 200;
+const NO_STRIP: Strip = { width: 0, top: 0, height: 0, capacity: 0, ownRows: [0, 0] };
 
 export function lensFor({ view }: Frame, { dof, metersPerUnit }: LensSettings): Lens {
   return lensOf({ ...dof, fovDeg: view.camera.fov, metersPerUnit });
@@ -73,7 +77,7 @@ export function describeCircles(shot: Shot): Part {
 export function describeDepths({ graph }: Frame, { opaque, layers }: Depths): Part {
   const noLayers = (): Part['bindings'] => {
     const nothing = graph.createZeroedBuffer('no layers', 16);
-    return { heads: nothing, nodes: nothing, strip: { width: 0, top: 0, height: 0, capacity: 0 } };
+    return { heads: nothing, nodes: nothing, strip: NO_STRIP };
   };
   return {
     bindings: { opaqueDepth: opaque.depth, ...(layers ?? noLayers()) },

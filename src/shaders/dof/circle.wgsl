@@ -35,7 +35,8 @@ fn lensRadiusPx(bufferDepth: f32) -> f32 {
 // Negative in front of the focus.
 fn signedRadiusPx(bufferDepth: f32, peripheralPx: f32) -> f32 {
   let ofLens = lensRadiusPx(bufferDepth);
-  let total = min(abs(ofLens) + peripheralPx, circles.maxRadiusPx);
+  let wanted = abs(ofLens) + peripheralPx;
+  let total = select(wanted, circles.maxRadiusPx, wanted > circles.maxRadiusPx);
   return select(total, -total, ofLens < -SHARP_RADIUS_PX);
 }
 

@@ -19,7 +19,7 @@ fn placeDisc(@builtin(vertex_index) index: u32) -> Disc {
   let radiusAndAlpha = unpack2x16float(point.w);
   let offset = array(vec2f(0.0, -2.0), vec2f(-1.7321, 1.0), vec2f(1.7321, 1.0))[index % 3u];
   let cornerPx = bitcast<vec2f>(point.xy) + radiusAndAlpha.x * offset;
-  return Disc(vec4f((cornerPx / view.sizePx - 0.5) * vec2f(2.0, -2.0), 0.0, 1.0), offset, radiusAndAlpha.y * unpackLight(point.z));
+  return Disc(vec4f((cornerPx / view.sizePx - 0.5) * vec2f(2.0, -2.0), 0.0, 1.0), offset, radiusAndAlpha.y * unpackLight(point.z) / FULL);
 }
 
 @fragment
@@ -37,6 +37,6 @@ var image: texture_storage_2d<rgba8unorm, write>;
 @compute @workgroup_size(16, 8)
 fn showDiscs(@builtin(global_invocation_id) id: vec3u) {
   if (any(id.xy >= textureDimensions(image))) { return; }
-  let light = textureLoad(blended, id.xy, 0);
-  textureStore(image, id.xy, shownAs(light + (1.0 - light.a) * lightOf(backdrop.background)));
+  let light = FULL * textureLoad(blended, id.xy, 0);
+  textureStore(image, id.xy, premultipliedOf(light + (1.0 - light.a) * lightOfPremultiplied(backdrop.background)));
 }

@@ -45,7 +45,7 @@ fn blockSideOf(slab: u32) -> u32 {
 }
 
 struct SlabSample {
-  part: Covering,
+  light: vec4f,
   depth: f32,
 }
 
@@ -58,8 +58,7 @@ fn sampleOfSlab(pixel: vec2u, slab: u32) -> SlabSample {
     if (own < slab) { break; }
     if (own > slab) { continue; }
     let layer = nodes[node].layer;
-    let light = unpackLight(layer.color | 0xff000000u);
-    sample.part = added(sample.part, Covering(light, 1.0), (1.0 - sample.part.coverage) * opacityOfTag(layer.tag));
+    sample.light += (1.0 - sample.light.a) * opacityOfTag(layer.tag) * unpackLight(layer.color);
     sample.depth = max(sample.depth, depthAt(node));
   }
   return sample;
@@ -69,7 +68,7 @@ fn sampleOfSlab(pixel: vec2u, slab: u32) -> SlabSample {
 fn offerPoint(pixel: vec2u, slab: u32) {
   let side = blockSideOf(slab);
   let square = pixel / side;
-  var sum = Covering();
+  var sum = vec4f(0.0);
   // Pixel centres, then depths, then their count.
   var totals = vec4f(0.0);
   for (var i = 0u; i < side * side; i++) {
@@ -77,7 +76,7 @@ fn offerPoint(pixel: vec2u, slab: u32) {
     let sample = sampleOfSlab(other, slab);
     if (sample.depth == 0.0) { continue; }
     if ((totals.w == 0.0) & any(other != pixel)) { return; }
-    sum = added(sum, sample.part, 1.0);
+    sum += sample.light;
     totals += vec4f(vec2f(other) + 0.5, sample.depth, 1.0);
     if (!PLACING) { break; }
   }
@@ -88,13 +87,13 @@ fn offerPoint(pixel: vec2u, slab: u32) {
 }
 
 // A disc of the point's own area, widened by its circle of confusion, whose alpha falls as it widens.
-fn pointOf(sum: Covering, place: vec3f, areaPx: f32) -> vec4u {
+fn pointOf(sum: vec4f, place: vec3f, areaPx: f32) -> vec4u {
   let circlePx = abs(signedRadiusPx(place.z, 0.0));
   let radiusPx = sqrt(areaPx / PI + circlePx * circlePx);
   let share = select(areaPx / (PI * radiusPx * radiusPx), 1.0, radiusPx < 1.0);
-  let transmittance = max(1.0 - sum.coverage / areaPx, LEAK * (1.0 - share) + 1e-6);
-  let alpha = max(1.0 - pow(transmittance, share), LEAST_ALPHA * sum.coverage / areaPx);
-  return vec4u(bitcast<vec2u>(place.xy), packLight(meanOf(sum)), pack2x16float(vec2f(radiusPx, alpha)));
+  let transmittance = max(1.0 - sum.a / areaPx, LEAK * (1.0 - share) + 1e-6);
+  let alpha = max(1.0 - pow(transmittance, share), LEAST_ALPHA * sum.a / areaPx);
+  return vec4u(bitcast<vec2u>(place.xy), pack4x8unorm(shownAs(sum)), pack2x16float(vec2f(radiusPx, alpha)));
 }
 
 @compute @workgroup_size(16, 8)

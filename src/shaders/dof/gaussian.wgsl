@@ -31,17 +31,17 @@ fn halve(@builtin(global_invocation_id) id: vec3u) {
 fn blurAlongAxis(@builtin(global_invocation_id) id: vec3u) {
   let last = vec2i(textureDimensions(source)) - 1;
   if (any(vec2i(id.xy) > last)) { return; }
-  var sum = Covering();
+  var sum = vec4f(0.0);
   var tap = -REACH;
   loop {
     let light = textureLoad(source, clamp(vec2i(id.xy) + tap * axis.step, vec2i(0), last), 0);
-    sum = added(sum, Covering(light, 1.0), exp(-f32(tap * tap) / (2.0 * SIGMA * SIGMA)));
+    sum += light * exp(-f32(tap * tap) / (2.0 * SIGMA * SIGMA));
     continuing {
       tap++;
       break if tap > REACH;
     }
   }
-  textureStore(smoothed, id.xy, meanOf(sum));
+  textureStore(smoothed, id.xy, sum / sum.a);
 }
 
 @compute @workgroup_size(16, 8)

@@ -1,37 +1,41 @@
-// A lens adds up light, not display values. As in lighting, light is the square of the display value.
-// Both are premultiplied.
+// A lens adds up light, not display values. As in lighting, light is the square of the display value, here
+// of its byte, so that it fits 16 bits. The fourth component is coverage: the share of a pixel or a cell
+// that the light is spread over, and that the other three are multiplied by.
 
-fn lightOf(display: vec4f) -> vec4f {
-  return vec4f(display.rgb * display.rgb * (1.0 / max(display.a, 1e-6)), display.a);
-}
-
-fn shownAs(light: vec4f) -> vec4f {
-  return vec4f(sqrt(max(light.rgb * light.a, vec3f(0.0))), light.a);
-}
+const WHITE = 65025.0;
+const FULL = vec4f(WHITE, WHITE, WHITE, 1.0);
+const TINY = 1e-12;
 
 fn unpackLight(packed: u32) -> vec4f {
-  return lightOf(unpack4x8unorm(packed));
+  let bytes = vec3f(vec3i(vec3u(packed, packed >> 8u, packed >> 16u) & vec3u(255u)));
+  return vec4f(bytes * bytes, 1.0);
 }
 
-fn packLight(light: vec4f) -> u32 {
-  return pack4x8unorm(shownAs(light));
+// The display colour of the part that is covered.
+fn shownAs(light: vec4f) -> vec4f {
+  return vec4f(sqrt(light.rgb * ((1.0 / WHITE) / (light.a + TINY))), 1.0);
 }
 
-// Light that covers a share of a pixel or a cell, and is multiplied by that share.
-struct Covering {
-  light: vec4f,
-  coverage: f32,
+// For pictures with alpha, which is then the coverage.
+fn lightOfPremultiplied(display: vec4f) -> vec4f {
+  return vec4f(display.rgb * display.rgb * (WHITE / (display.a + TINY)), display.a);
 }
 
-fn added(sum: Covering, more: Covering, share: f32) -> Covering {
-  return Covering(sum.light + share * more.light, sum.coverage + share * more.coverage);
+fn premultipliedOf(light: vec4f) -> vec4f {
+  return shownAs(light) * light.a;
+}
+
+// As `saturate` and `round`, which software adapters take several times as long over.
+fn clampedToUnit(values: vec4f) -> vec4f {
+  return select(select(values, vec4f(1.0), values > vec4f(1.0)), vec4f(0.0), values < vec4f(0.0));
+}
+
+fn rounded16(values: vec4f) -> vec4u {
+  return bitcast<vec4u>(values + 8388608.0) & vec4u(0xffffu);
 }
 
 // `behind` gets only the room that `front` leaves. Unlike "over", two halves of one surface make a whole.
-fn filledUp(front: Covering, behind: Covering) -> Covering {
-  return added(front, behind, saturate((1.0 - front.coverage) / max(behind.coverage, 1e-12)));
-}
-
-fn meanOf(sum: Covering) -> vec4f {
-  return sum.light * (1.0 / max(sum.coverage, 1e-12));
+fn filledUp(front: vec4f, behind: vec4f) -> vec4f {
+  let room = select(1.0 - front.a, 0.0, front.a > 1.0);
+  return front + behind * select(1.0, room / behind.a, behind.a > room);
 }

@@ -1,16 +1,22 @@
 // The centre and twelve taps of a Poisson disc, scaled by the centre's circle.
 #include "./samples.wgsl"
 
+// In floats this large, the last bit is worth one.
+fn nearestOffset(offsetPx: vec2f) -> vec2i {
+  const WHOLE = 12582912.0;
+  return bitcast<vec2i>(offsetPx + WHOLE) - bitcast<i32>(WHOLE);
+}
+
 // A nearer tap counts only as much as it is blurred itself, so that sharp things do not leak into the blur behind them.
-fn withTap(sum: Covering, pixel: vec2i, centerRadiusPx: f32, offset: vec2f) -> Covering {
-  let tap = sampleAt(pixel + vec2i(round(abs(centerRadiusPx) * offset)));
+fn withTap(sum: vec4f, pixel: vec2i, centerRadiusPx: f32, offset: vec2f) -> vec4f {
+  let tap = sampleAt(pixel + nearestOffset(abs(centerRadiusPx) * offset));
   // A surface that faces the camera must not count as nearer than itself because of rounding.
   let isNearer = tap.radiusPx < centerRadiusPx - 0.01 * abs(centerRadiusPx);
   let weight = select(1.0, abs(tap.radiusPx) / circles.maxRadiusPx, isNearer);
-  return added(sum, Covering(unpackLight(tap.color), 1.0), weight);
+  return sum + weight * unpackLight(tap.color);
 }
 
-fn withTwoTaps(sum: Covering, pixel: vec2i, centerRadiusPx: f32, offsets: vec4f) -> Covering {
+fn withTwoTaps(sum: vec4f, pixel: vec2i, centerRadiusPx: f32, offsets: vec4f) -> vec4f {
   return withTap(withTap(sum, pixel, centerRadiusPx, offsets.xy), pixel, centerRadiusPx, offsets.zw);
 }
 
@@ -20,12 +26,12 @@ fn gatherDisc(@builtin(global_invocation_id) id: vec3u) {
   if (!isInPicture(id.xy)) { return; }
   let pixel = vec2i(id.xy);
   let center = sampleAt(pixel);
-  var sum = Covering(unpackLight(center.color), 1.0);
+  var sum = unpackLight(center.color);
   sum = withTwoTaps(sum, pixel, center.radiusPx, vec4f(0.94, 0.10, 0.51, 0.63));
   sum = withTwoTaps(sum, pixel, center.radiusPx, vec4f(-0.06, 0.94, -0.64, 0.52));
   sum = withTwoTaps(sum, pixel, center.radiusPx, vec4f(-0.94, -0.12, -0.53, -0.62));
   sum = withTwoTaps(sum, pixel, center.radiusPx, vec4f(0.11, -0.94, 0.63, -0.52));
   sum = withTwoTaps(sum, pixel, center.radiusPx, vec4f(0.42, 0.15, -0.17, 0.41));
   sum = withTwoTaps(sum, pixel, center.radiusPx, vec4f(-0.42, -0.13, 0.15, -0.42));
-  textureStore(image, pixel, shownAs(meanOf(sum)));
+  textureStore(image, pixel, shownAs(sum));
 }

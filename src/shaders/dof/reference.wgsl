@@ -41,12 +41,12 @@ var<uniform> share: Share;
 fn addView(@builtin(global_invocation_id) id: vec3u) {
   let size = textureDimensions(picture);
   if (any(id.xy >= size)) { return; }
-  sums[id.y * size.x + id.x] += share.ofEachView * lightOf(textureLoad(picture, id.xy, 0));
+  sums[id.y * size.x + id.x] += share.ofEachView * lightOfPremultiplied(textureLoad(picture, id.xy, 0));
 }
 
 @compute @workgroup_size(16, 8)
 fn showMean(@builtin(global_invocation_id) id: vec3u) {
   let size = textureDimensions(image);
   if (any(id.xy >= size)) { return; }
-  textureStore(image, id.xy, shownAs(sums[id.y * size.x + id.x]));
+  textureStore(image, id.xy, premultipliedOf(sums[id.y * size.x + id.x]));
 }

@@ -1,8 +1,14 @@
 // Blurred light is kept in cells, each of which will spread as one disc. Discs fall into octaves by their
-// size. The first two octaves use cells of 2 x 2 pixels, and each later one cells twice as wide as the one
-// before, so no disc is more than nine cells across, and every cell under it can be read.
+// radius, and larger ones have larger cells, so no disc is more than nine cells across and every cell under
+// it can be read.
+//
+//   octave           1      2      3       4       ...
+//   radius, units    1-4    4-8    8-16    16-32
+//   cell, pixels     2      4      4       8
+//   gathered at      half size     quarter size
 #include "../light.wgsl"
 
+const FIRST_COARSE_OCTAVE = 3u;
 const TILE_PX = 16u; // @reflect
 
 // Planes of the cell buffer: in front of the focus, behind it, and whatever the near cells may hide.
@@ -18,68 +24,78 @@ struct Level {
 }
 
 struct CellGrid {
-  // For each octave.
+  // For each octave. There is no octave 0.
   levels: array<Level, 8>,
   tiles: vec2u,
   cellsPerPlane: u32,
 }
 var<uniform> cellGrid: CellGrid;
+// Three channels of 16 bits, a byte of coverage, and a size.
 var<storage, read_write> cells: array<vec2u>;
+// For the cells of more than 2 x 2 pixels, as in `packShape`.
+var<storage, read_write> shapes: array<u32>;
 
-struct Cell {
-  // The mean over the part that is covered.
-  light: vec4f,
-  coverage: f32,
-  // See `sizeCodeOf`.
-  size: u32,
-  // Where its light lies, and how widely, as shares of its side. A small highlight keeps its place and a crisp rim.
-  center: vec2f,
-  softness: f32,
+fn halfSize() -> vec2u {
+  return cellGrid.levels[1].size;
 }
 
-// A disc's size is its radius plus one pixel, from 2 to 512, as a tiny float: the octave, then five more bits.
-const SIZE_BIAS = 128u << 5u;
-const MAX_SIZE_CODE = 255u;
+// A size is a radius from 1 to 256 units as a tiny float: three bits of exponent, then five more. A smaller
+// unit gives each disc fewer cells: quicker, and rougher.
+const SIZE_UNIT_PX = 0.8; // @reflect
+const SIZE_BIAS = 127u << 5u;
 
-fn sizeCodeOf(sizePx: f32) -> u32 {
-  return min(((bitcast<u32>(max(sizePx, 2.0)) + (1u << 17u)) >> 18u) - SIZE_BIAS, MAX_SIZE_CODE);
+fn sizeOf(radiusPx: f32) -> u32 {
+  return u32(clamp(i32((bitcast<u32>(radiusPx * (1.0 / SIZE_UNIT_PX)) + (1u << 17u)) >> 18u) - i32(SIZE_BIAS), 0, 255));
 }
 
-fn sizePxOf(code: u32) -> f32 {
-  return bitcast<f32>((code + SIZE_BIAS) << 18u);
+fn radiusPxOf(size: u32) -> f32 {
+  return SIZE_UNIT_PX * bitcast<f32>((size + SIZE_BIAS) << 18u);
 }
 
-fn octaveOf(sizeCode: u32) -> u32 {
-  return sizeCode >> 5u;
+fn octaveOf(size: u32) -> u32 {
+  return max(size >> 5u, 1u);
 }
 
-// A set of sizes has a bit for each quarter of an octave.
-fn sizeBitOf(sizeCode: u32) -> u32 {
-  return 1u << (sizeCode >> 3u);
+// A set of sizes has a bit for every eight of them.
+fn sizeBitOf(size: u32) -> u32 {
+  return 1u << (size >> 3u);
 }
 
-fn sizesInOctave(octave: u32) -> u32 {
-  return 15u << (4u * octave);
+fn sizesFrom(octave: u32) -> u32 {
+  return 0xffffffffu << (4u * octave);
 }
 
-fn packCell(cell: Cell) -> vec2u {
-  let shape = vec4f(cell.coverage * 1023.0, cell.center * 32.0, cell.softness * 16.0 - 1.0);
-  let codes = vec4u(vec4i(clamp(shape + 0.5, vec4f(0.0), vec4f(1023.0, 31.0, 31.0, 15.0))));
-  return vec2u(packLight(cell.light), codes.x | (codes.y << 10u) | (codes.z << 15u) | (codes.w << 20u) | (cell.size << 24u));
+fn sizesIn(octave: u32) -> u32 {
+  return select(15u << (4u * octave), 255u, octave == 1u);
 }
 
-fn unpackCell(words: vec2u) -> Cell {
-  let codes = vec4f(vec4i(vec4u(words.y, words.y >> 10u, words.y >> 15u, words.y >> 20u) & vec4u(1023u, 31u, 31u, 15u)));
-  return Cell(unpackLight(words.x), codes.x * (1.0 / 1023.0), words.y >> 24u, codes.yz * (1.0 / 32.0), (codes.w + 1.0) * (1.0 / 16.0));
+fn packCell(light: vec4f, size: u32) -> vec2u {
+  let codes = rounded16(vec4f(light.rgb, 255.0 * light.a));
+  return vec2u(codes.r | (codes.g << 16u), codes.b | (codes.a << 16u) | (size << 24u));
 }
 
-fn evenCell(sum: Covering, size: u32) -> Cell {
-  return Cell(meanOf(sum), sum.coverage, size, vec2f(0.5), 1.0);
+fn lightOfCell(cell: vec2u) -> vec4f {
+  let codes = vec4f(vec4i(vec4u(cell.x & 0xffffu, cell.x >> 16u, cell.y & 0xffffu, cell.y & 0xff0000u)));
+  return vec4f(codes.rgb, codes.a * (1.0 / f32(0xff0000)));
+}
+
+fn sizeOfCell(cell: vec2u) -> u32 {
+  return cell.y >> 24u;
+}
+
+// Where in a cell its light lies, and how widely, as shares of its side: a highlight keeps its place and a crisp rim.
+fn packShape(center: vec2f, spread: f32) -> u32 {
+  let codes = rounded16(512.0 * vec4f(center, spread, 0.0));
+  return codes.x | (codes.y << 10u) | (codes.z << 20u);
+}
+
+fn unpackShape(shape: u32) -> vec3f {
+  return vec3f(vec3i(vec3u(shape & 1023u, (shape >> 10u) & 1023u, shape >> 20u))) * (1.0 / 512.0);
 }
 
 // Beyond the border the picture is mirrored, so that it does not darken there.
 fn mirrored(place: i32, count: u32) -> u32 {
-  let folded = max(place, -1 - place);
+  let folded = max(place, ~place);
   return u32(max(min(folded, 2 * i32(count) - 1 - folded), 0));
 }
 
@@ -106,24 +122,26 @@ fn joined(a: Contents, b: Contents) -> Contents {
   return Contents(a.near | b.near, a.far | b.far, a.flags | b.flags);
 }
 
-// Columns are one cell wide, and as high as a tile of layers.
+// Columns are one cell of half size wide, and as high as a tile of layers.
 const COLUMN_CELLS = 4u; // @reflect
 
-// The result of gathering, for each cell of half size: its mean light, and its coverage.
-struct Fields { // @reflect
-  near: vec2u,
-  far: vec2u,
+// A field is the gathered light of one side of the focus.
+fn packField(light: vec4f) -> vec2u {
+  let codes = rounded16(vec4f(light.rgb, WHITE * light.a));
+  return codes.xz | (codes.yw << vec2u(16u));
 }
 
-fn packField(sum: Covering) -> vec2u {
-  return vec2u(packLight(meanOf(sum)), bitcast<u32>(sum.coverage));
+fn unpackField(words: vec2u) -> vec4f {
+  let codes = vec4f(vec4i(vec4u(words.x & 0xffffu, words.x >> 16u, words.y & 0xffffu, words.y >> 16u)));
+  return vec4f(codes.rgb, codes.a * (1.0 / WHITE));
 }
 
-fn unpackField(words: vec2u) -> Covering {
-  let coverage = bitcast<f32>(words.y);
-  return Covering(coverage * unpackLight(words.x), coverage);
+// A matrix holds the light of a block of 2 x 2 samples, in rows.
+fn filledUpBlock(front: mat4x4f, behind: mat4x4f) -> mat4x4f {
+  return mat4x4f(filledUp(front[0], behind[0]), filledUp(front[1], behind[1]), filledUp(front[2], behind[2]), filledUp(front[3], behind[3]));
 }
 
+// A work item is a tile and a set of sizes.
 fn tileOfItem(item: vec2u) -> vec2u {
   return vec2u(item.x & 0xffffu, item.x >> 16u);
 }

@@ -1,72 +1,78 @@
-// Builds the cells of one octave from those of half size.
+// Builds the cells of the larger discs from those of half size.
+#include "../../common/queue.wgsl"
 #include "./cells.wgsl"
 
-struct Coarsening {
-  octave: u32,
-}
-var<uniform> coarsening: Coarsening;
-var<storage> reaching: array<Contents>;
+override PLANE = NEAR;
 
+// One for each cell of 4 x 4 pixels.
+const COARSEN_THREADS = 16u; // @reflect
 // Keeps a black cell's centre in its middle.
-const LEAST_BRIGHTNESS = 0.01;
+const LEAST_BRIGHTNESS = 0.03 * WHITE;
+// A disc that is gathered at quarter size needs a rim this wide. Enlarging it blurs, which its radius makes up for.
+const COARSE_RIM_PX = 3.0;
+const COARSE_RESAMPLING_PX2 = 12.0;
 
 struct Moments {
-  sum: Covering,
-  sizePx: f32,
+  light: vec4f,
+  radiusPx: f32,
   // Weighted by brightness: x, y, x² + y² and 1.
   places: vec4f,
 }
 
-fn withCell(moments: Moments, cell: Cell, place: vec2f) -> Moments {
-  let coverage = select(0.0, cell.coverage, octaveOf(cell.size) == coarsening.octave);
-  let brightness = coverage * (dot(cell.light.rgb, vec3f(1.0 / 3.0)) + LEAST_BRIGHTNESS);
-  return Moments(
-    added(moments.sum, Covering(cell.light, 1.0), coverage),
-    moments.sizePx + coverage * sizePxOf(cell.size),
-    moments.places + brightness * vec4f(place, dot(place, place), 1.0),
-  );
+fn withCell(moments: Moments, light: vec4f, radiusPx: f32, place: vec2f) -> Moments {
+  let brightness = light.r + light.g + light.b + LEAST_BRIGHTNESS * light.a;
+  return Moments(moments.light + light, moments.radiusPx + light.a * radiusPx, moments.places + brightness * vec4f(place, dot(place, place), 1.0));
 }
 
 // `side` counts cells of half size. An even square of side s has a variance of s² / 6.
-fn cellOf(moments: Moments, side: f32) -> Cell {
-  let places = moments.places.xyz / max(moments.places.w, 1e-12);
-  let spread = sqrt(6.0 * max(places.z - dot(places.xy, places.xy), 0.0) + 1.0);
-  let size = sizeCodeOf(moments.sizePx / max(moments.sum.coverage, 1e-12));
-  return Cell(meanOf(moments.sum), moments.sum.coverage / (side * side), size, places.xy / side, spread / side);
+fn storeCell(index: u32, moments: Moments, side: f32, isCoarse: bool) {
+  let places = moments.places.xyz / (moments.places.w + TINY);
+  let spread = sqrt(abs(6.0 * (places.z - dot(places.xy, places.xy)) + 1.0));
+  let radiusPx = moments.radiusPx / (moments.light.a + TINY);
+  let size = sizeOf(sqrt(abs(radiusPx * radiusPx - select(0.0, COARSE_RESAMPLING_PX2, isCoarse))));
+  cells[index] = packCell(moments.light / (side * side), size);
+  shapes[index] = packShape(places.xy / side, clamp(spread, select(1.0, 0.5 * COARSE_RIM_PX, isCoarse), side) / side);
 }
 
-override PLANE = NEAR;
-
-@compute @workgroup_size(16, 4)
-fn coarsen(@builtin(global_invocation_id) id: vec3u) {
-  let level = cellGrid.levels[coarsening.octave];
-  if (any(id.xy >= level.size)) { return; }
-  let shift = coarsening.octave - 1u;
+// A cell that is larger than a tile is built by the tile that it starts in.
+fn coarsenCell(octave: u32, tile: vec2u, thread: u32) {
+  let level = cellGrid.levels[octave];
+  let shift = max(octave, 3u) - 2u;
   let side = 1u << shift;
-  let tile = min(((id.xy << vec2u(shift + 1u)) + side) / TILE_PX, cellGrid.tiles - 1u);
-  let contents = reaching[tile.y * cellGrid.tiles.x + tile.x];
+  let first = tile * (TILE_PX / 2u) + 2u * vec2u(thread & 3u, thread >> 2u);
+  if (((first.x | first.y) & (side - 1u)) != 0u || any(first >= halfSize())) { return; }
   var moments = Moments();
-  var hidden = Covering();
-  if ((select(contents.far, contents.near, PLANE == NEAR) & sizesInOctave(coarsening.octave)) != 0u) {
-    var i = 0u;
-    loop {
-      let within = vec2u(i & (side - 1u), i >> shift);
-      let index = cellIndexOf(0u, cellGrid.levels[0], vec2i(id.xy * side + within));
-      let cell = unpackCell(cells[PLANE * cellGrid.cellsPerPlane + index]);
-      moments = withCell(moments, cell, vec2f(vec2i(within)) + 0.5);
-      if (PLANE == NEAR) {
-        let rest = unpackCell(cells[HIDDEN * cellGrid.cellsPerPlane + index]);
-        hidden = added(hidden, Covering(rest.light, 1.0), rest.coverage);
-        hidden = added(hidden, Covering(cell.light, 1.0), select(0.0, cell.coverage, octaveOf(cell.size) < coarsening.octave));
-      }
-      continuing {
-        i++;
-        break if i == side * side;
-      }
+  var hidden = vec4f(0.0);
+  var i = 0u;
+  loop {
+    let within = vec2i(vec2u(i & (side - 1u), i >> shift));
+    let index = cellIndexOf(0u, cellGrid.levels[1], vec2i(first) + within);
+    let cell = cells[PLANE * cellGrid.cellsPerPlane + index];
+    let light = lightOfCell(cell);
+    let own = octaveOf(sizeOfCell(cell));
+    moments = withCell(moments, select(vec4f(0.0), light, own == octave), radiusPxOf(sizeOfCell(cell)), vec2f(within) + 0.5);
+    if (PLANE == NEAR) { hidden += lightOfCell(cells[HIDDEN * cellGrid.cellsPerPlane + index]) + select(vec4f(0.0), light, own < octave); }
+    continuing {
+      i++;
+      break if i == side * side;
     }
   }
-  cells[cellIndexOf(PLANE, level, vec2i(id.xy))] = packCell(cellOf(moments, f32(side)));
-  if (PLANE == NEAR) {
-    cells[cellIndexOf(HIDDEN, level, vec2i(id.xy))] = packCell(evenCell(added(Covering(), hidden, 1.0 / f32(side * side)), 0u));
+  let index = level.firstCell + (first.y >> shift) * level.size.x + (first.x >> shift);
+  storeCell(PLANE * cellGrid.cellsPerPlane + index, moments, f32(i32(side)), octave >= FIRST_COARSE_OCTAVE);
+  if (PLANE == NEAR) { cells[HIDDEN * cellGrid.cellsPerPlane + index] = packCell(hidden / f32(i32(side * side)), 0u); }
+}
+
+@compute @workgroup_size(QUEUE_GROUP)
+fn coarsen(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x / COARSEN_THREADS >= inbox.count) { return; }
+  let item = inbox.items[id.x / COARSEN_THREADS];
+  var sizes = item.y;
+  loop {
+    let octave = firstTrailingBit(sizes) >> 2u;
+    coarsenCell(octave & 7u, tileOfItem(item), id.x % COARSEN_THREADS);
+    continuing {
+      sizes &= ~sizesIn(octave);
+      break if sizes == 0u;
+    }
   }
 }

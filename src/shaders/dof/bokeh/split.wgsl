@@ -10,89 +10,92 @@ var opaqueDepth: texture_2d<f32>;
 var nearest: sampler;
 var<storage, read_write> columns: array<Contents>;
 
-// Between these radii, light passes from full size to the cells, whose least blur is about the second.
-const SHARP_UNTIL_PX = 1.45;
-const BLURRED_FROM_PX = 1.95;
 // Halving, a soft rim and enlarging again blur too. This comes off the squared radius to make up for them.
 const RESAMPLING_PX2 = 5.3;
 
 // One stratum of the four pixels of a cell, in rows.
 struct Quad {
-  // Multiplied by `coverage`.
   light: mat4x4f,
-  coverage: vec4f,
   radiusPx: vec4f,
+  sharpShare: vec4f,
 }
 
 struct Blurred {
-  sum: Covering,
-  // Coverage over size. The harmonic mean keeps a fairly sharp edge from riding on a large disc.
-  perSize: f32,
+  light: vec4f,
+  radiusPx: f32,
 }
 
 struct Parts {
   near: Blurred,
   far: Blurred,
-  hidden: Covering,
-  // For each pixel: the coverage that stays at full size, and that times its spill.
+  hidden: vec4f,
+  // For each pixel, the coverage that stays at full size.
   sharp: vec4f,
-  spill: vec4f,
+  leastRadiusPx: f32,
 }
 
-fn sharpShareOf(radiusPx: vec4f) -> vec4f {
-  return saturate((BLURRED_FROM_PX - abs(radiusPx)) * (1.0 / (BLURRED_FROM_PX - SHARP_UNTIL_PX)));
+// The harmonic mean of the radii keeps a fairly sharp edge from riding on a large disc.
+fn blurredOf(quad: Quad, coverage: vec4f, shares: vec4f) -> Blurred {
+  let light = quad.light * (0.25 * shares);
+  return Blurred(light, 4.0 * light.a / (dot(coverage * shares, 1.0 / (abs(quad.radiusPx) + TINY)) + TINY));
 }
 
-fn coveringOf(quad: Quad, shares: vec4f) -> Covering {
-  return Covering(quad.light * shares, dot(quad.coverage, shares));
-}
-
-fn withShares(field: Blurred, quad: Quad, shares: vec4f, perSize: vec4f) -> Blurred {
-  return Blurred(added(field.sum, coveringOf(quad, shares), 0.25), field.perSize + 0.25 * dot(quad.coverage * shares, perSize));
-}
-
-fn withQuad(parts: Parts, quad: Quad) -> Parts {
-  let sharp = sharpShareOf(quad.radiusPx);
+fn partsOfQuad(quad: Quad) -> Parts {
+  let coverage = vec4f(quad.light[0].a, quad.light[1].a, quad.light[2].a, quad.light[3].a);
+  let sharp = quad.sharpShare;
   let near = select(vec4f(0.0), 1.0 - sharp, quad.radiusPx < vec4f(0.0));
-  let perSize = 1.0 / (1.0 + sqrt(max(quad.radiusPx * quad.radiusPx - RESAMPLING_PX2, vec4f(1.0))));
+  // Floats that are not negative are in the order of their bits.
+  let radii = bitcast<vec4u>(select(vec4f(BLURRED_FROM_PX), abs(quad.radiusPx), coverage > vec4f(0.0)));
   return Parts(
-    withShares(parts.near, quad, near, perSize),
-    withShares(parts.far, quad, 1.0 - sharp - near, perSize),
-    added(parts.hidden, coveringOf(quad, 1.0 - near), 0.25),
-    parts.sharp + sharp * quad.coverage,
-    parts.spill + sharp * quad.coverage * spillOf(abs(quad.radiusPx)),
+    blurredOf(quad, coverage, near),
+    blurredOf(quad, coverage, 1.0 - sharp - near),
+    quad.light * (0.25 - 0.25 * near),
+    sharp * coverage,
+    bitcast<f32>(min(min(radii.x, radii.y), min(radii.z, radii.w))),
   );
 }
 
-fn quadOf(a: Stratum, b: Stratum, c: Stratum, d: Stratum) -> Quad {
-  return Quad(
-    mat4x4f(a.part.light, b.part.light, c.part.light, d.part.light),
-    vec4f(a.part.coverage, b.part.coverage, c.part.coverage, d.part.coverage),
+// Two strata on one side of the focus share a disc, whose size is mostly that of the one that shows more.
+fn bothBlurred(a: Blurred, b: Blurred) -> Blurred {
+  let weights = vec2f(a.light.a, b.light.a) * vec2f(a.light.a, b.light.a) * vec2f(a.light.a, b.light.a);
+  return Blurred(a.light + b.light, dot(weights, vec2f(a.radiusPx, b.radiusPx)) / (weights.x + weights.y + TINY));
+}
+
+fn bothParts(a: Parts, b: Parts) -> Parts {
+  return Parts(bothBlurred(a.near, b.near), bothBlurred(a.far, b.far), a.hidden + b.hidden, a.sharp + b.sharp, min(a.leastRadiusPx, b.leastRadiusPx));
+}
+
+fn partsOfStrata(a: Stratum, b: Stratum, c: Stratum, d: Stratum) -> Parts {
+  return partsOfQuad(Quad(
+    mat4x4f(a.light, b.light, c.light, d.light),
     vec4f(a.radiusPx, b.radiusPx, c.radiusPx, d.radiusPx),
-  );
+    vec4f(a.sharpShare, b.sharpShare, c.sharpShare, d.sharpShare),
+  ));
 }
 
 // The colour of what stays at full size, which is not the pixel's own if only one of its strata does.
 fn sharpColorOf(strata: Strata) -> u32 {
-  let shares = sharpShareOf(vec4f(strata.front.radiusPx, strata.back.radiusPx, 0.0, 0.0));
-  return packLight(meanOf(added(added(Covering(), strata.front.part, shares.x), strata.back.part, shares.y)));
+  let light = strata.front.sharpShare * strata.front.light + strata.back.sharpShare * strata.back.light;
+  let bytes = min(rounded16(255.0 * shownAs(light)), vec4u(255u));
+  return bytes.r | (bytes.g << 8u) | (bytes.b << 16u);
 }
 
 fn partsOf(cell: vec2u) -> Parts {
   let first = 2u * cell;
-  let last = min(first + 1u, vec2u(view.sizePx) - 1u);
+  let last = min(first + 1u, grid.size - 1u);
   let top = pixelPairs[pairIndexOf(cell.x, first.y)];
   let bottom = pixelPairs[pairIndexOf(cell.x, last.y)];
   let colors = select(vec4u(top, bottom), vec4u(top.xx, bottom.xx), first.x == last.x);
   let light = mat4x4f(unpackLight(colors.x), unpackLight(colors.y), unpackLight(colors.z), unpackLight(colors.w));
-  let depths = textureGather(0, opaqueDepth, nearest, vec2f(first + 1u) / view.sizePx).wzxy;
-  let peripheralPx = peripheralRadiusPx(vec2f(first + 1u));
+  let middlePx = vec2f(vec2i(first + 1u));
+  let depths = textureGather(0, opaqueDepth, nearest, middlePx / view.sizePx).wzxy;
+  let peripheralPx = peripheralRadiusPx(middlePx);
   if (!LAYERED) {
     let radiusPx = vec4f(
       signedRadiusPx(depths.x, peripheralPx), signedRadiusPx(depths.y, peripheralPx),
       signedRadiusPx(depths.z, peripheralPx), signedRadiusPx(depths.w, peripheralPx),
     );
-    return withQuad(Parts(), Quad(light, vec4f(1.0), radiusPx));
+    return partsOfQuad(Quad(light, radiusPx, sharpShareOf(radiusPx)));
   }
   let a = strataAt(first, light[0], depths.x, peripheralPx);
   let b = strataAt(vec2u(last.x, first.y), light[1], depths.y, peripheralPx);
@@ -100,33 +103,34 @@ fn partsOf(cell: vec2u) -> Parts {
   let d = strataAt(last, light[3], depths.w, peripheralPx);
   pixelPairs[pairIndexOf(cell.x, first.y)] = vec2u(sharpColorOf(a), sharpColorOf(b));
   pixelPairs[pairIndexOf(cell.x, last.y)] = vec2u(sharpColorOf(c), sharpColorOf(d));
-  return withQuad(withQuad(Parts(), quadOf(a.front, b.front, c.front, d.front)), quadOf(a.back, b.back, c.back, d.back));
+  return bothParts(partsOfStrata(a.front, b.front, c.front, d.front), partsOfStrata(a.back, b.back, c.back, d.back));
 }
 
 // Returns the set of sizes that it holds.
-fn storeBlurred(index: u32, field: Blurred) -> u32 {
-  let size = sizeCodeOf(field.sum.coverage / max(field.perSize, 1e-12));
-  cells[index] = packCell(evenCell(field.sum, size));
-  return select(0u, sizeBitOf(size), field.sum.coverage > 1e-4);
+fn storeBlurred(index: u32, blurred: Blurred) -> u32 {
+  let squared = blurred.radiusPx * blurred.radiusPx - RESAMPLING_PX2;
+  let size = sizeOf(sqrt(select(squared, 1.0, squared < 1.0)));
+  cells[index] = packCell(blurred.light, size);
+  return select(0u, sizeBitOf(size), blurred.light.a > 1e-4);
 }
 
 fn splitCell(cell: vec2u) -> Contents {
   let parts = partsOf(cell);
-  let index = cell.y * cellGrid.levels[0].size.x + cell.x;
-  let isInside = 2u * cell + 1u < vec2u(view.sizePx);
-  let sharp = select(vec4f(0.0), parts.sharp, vec4(true, isInside, all(isInside)));
-  let sharpness = packSharpness(Sharpness(sharp, parts.spill / max(parts.sharp, vec4f(1e-12))));
+  let index = cell.y * halfSize().x + cell.x;
+  let isInside = 2u * cell + 1u < grid.size;
+  let sharpness = packSharpness(select(vec4f(0.0), parts.sharp, vec4(true, isInside, all(isInside))), parts.leastRadiusPx);
   sharpnesses[index] = sharpness;
-  cells[HIDDEN * cellGrid.cellsPerPlane + index] = packCell(evenCell(parts.hidden, 0u));
+  cells[HIDDEN * cellGrid.cellsPerPlane + index] = packCell(parts.hidden, 0u);
+  let flags = select(HAS_FOCUS, HAS_FOCUS | HAS_SOFT_FOCUS, sharpness > COVERAGE_BITS);
   return Contents(
     storeBlurred(NEAR * cellGrid.cellsPerPlane + index, parts.near),
     storeBlurred(FAR * cellGrid.cellsPerPlane + index, parts.far),
-    select(0u, HAS_FOCUS, sharpness.x != 0u) | select(0u, HAS_SOFT_FOCUS, sharpness.y != 0u),
+    select(0u, flags, (sharpness & COVERAGE_BITS) != 0u),
   );
 }
 
 fn splitColumn(column: vec2u) {
-  let size = cellGrid.levels[0].size;
+  let size = halfSize();
   var cell = vec2u(column.x, COLUMN_CELLS * column.y);
   if (any(cell >= size)) { return; }
   var contents = Contents();

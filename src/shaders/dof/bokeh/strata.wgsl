@@ -3,13 +3,22 @@
 #include "../../transparency/layers.wgsl"
 #include "../circle.wgsl"
 #include "../light.wgsl"
+#include "./sharp.wgsl"
 
 var<storage> heads: array<u32>;
 var<storage> nodes: array<LayerNode>;
 
+// White while the matte of a picture is blurred, and otherwise nothing.
+struct LayerPaint {
+  bits: u32,
+}
+var<uniform> layerPaint: LayerPaint;
+
 struct Stratum {
-  part: Covering,
+  light: vec4f,
   radiusPx: f32,
+  // What stays at full size.
+  sharpShare: f32,
 }
 
 struct Strata {
@@ -20,13 +29,21 @@ struct Strata {
 // Less light than this gets past the layers that are looked at.
 const NEGLIGIBLE = 0.02;
 
+// A cell has one size for each side of the focus, so clear glass would take on the blur of what it shows. While
+// it is much less blurred than that, and not much at all, staying sharp is the smaller error.
+fn keptSharp(frontRadiusPx: f32, backRadiusPx: f32, opacity: f32) -> f32 {
+  let ratio = backRadiusPx * frontRadiusPx / (frontRadiusPx * frontRadiusPx + TINY);
+  let reasons = clampedToUnit(vec4f((7.0 - abs(frontRadiusPx)) / 5.0, 0.5 * (ratio - 1.0), 3.0 * (0.75 - opacity), 0.0));
+  return reasons.x * reasons.y * reasons.z;
+}
+
 fn strataAt(pixel: vec2u, light: vec4f, opaqueDepth: f32, peripheralPx: f32) -> Strata {
   let opaqueRadiusPx = signedRadiusPx(opaqueDepth, peripheralPx);
   var node = heads[headIndexOf(pixel)];
-  if (node == 0u) { return Strata(Stratum(), Stratum(Covering(light, 1.0), opaqueRadiusPx)); }
+  if (node == 0u) { return Strata(Stratum(), Stratum(light, opaqueRadiusPx, sharpShareOf(vec4f(opaqueRadiusPx)).x)); }
 
   let nearestRadiusPx = signedRadiusPx(bufferDepthOf(nodes[node].layer), peripheralPx);
-  var front = Covering();
+  var front = vec4f(0.0);
   // Weighted radius and weight, of the front and then of the back.
   var radii = vec4f(0.0);
   var transmittance = 1.0;
@@ -35,8 +52,7 @@ fn strataAt(pixel: vec2u, light: vec4f, opaqueDepth: f32, peripheralPx: f32) -> 
     let radiusPx = signedRadiusPx(bufferDepthOf(entry.layer), peripheralPx);
     let weight = transmittance * opacityOfTag(entry.layer.tag);
     let inFront = select(0.0, weight, radiusPx - nearestRadiusPx < 1.0 + 0.25 * abs(nearestRadiusPx));
-    let color = unpack4x8unorm(entry.layer.color).rgb;
-    front = added(front, Covering(vec4f(color * color, 1.0), 1.0), inFront);
+    front += inFront * unpackLight(entry.layer.color | layerPaint.bits);
     radii += vec4f(inFront * vec2f(radiusPx, 1.0), (weight - inFront) * vec2f(radiusPx, 1.0));
     transmittance -= weight;
     continuing {
@@ -47,10 +63,9 @@ fn strataAt(pixel: vec2u, light: vec4f, opaqueDepth: f32, peripheralPx: f32) -> 
   // The sky has no detail to blur, so it counts only where nothing else is behind.
   let rest = select(transmittance, 0.0, (opaqueDepth == 0.0) | (node != 0u)) + 1e-6;
   let backRadiusPx = (radii.z + rest * opaqueRadiusPx) / (radii.w + rest);
-  let backCoverage = 1.0 - front.coverage;
-  let frontLight = clamp(front.light, min(light - backCoverage, light), light);
-  return Strata(
-    Stratum(Covering(frontLight, front.coverage), radii.x / max(radii.y, 1e-12)),
-    Stratum(Covering(light - frontLight, backCoverage), backRadiusPx),
-  );
+  let frontRadiusPx = radii.x / (radii.y + TINY);
+  let frontLight = vec4f(clamp(front.rgb, light.rgb - WHITE * abs(1.0 - front.a), light.rgb), front.a);
+  let kept = keptSharp(frontRadiusPx, backRadiusPx, front.a);
+  let shares = sharpShareOf(vec4f(frontRadiusPx, backRadiusPx, 0.0, 0.0));
+  return Strata(Stratum(frontLight, frontRadiusPx, max(shares.x, kept)), Stratum(abs(light - frontLight), backRadiusPx, shares.y));
 }

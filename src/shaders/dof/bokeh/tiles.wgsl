@@ -17,7 +17,7 @@ fn tileIndexOf(tile: vec2u) -> u32 {
 @compute @workgroup_size(8, 8)
 fn surveyTiles(@builtin(global_invocation_id) id: vec3u) {
   if (any(id.xy >= cellGrid.tiles)) { return; }
-  let size = cellGrid.levels[0].size;
+  let size = halfSize();
   let perTile = vec2u(TILE_CELLS, TILE_CELLS / COLUMN_CELLS);
   let last = vec2u(size.x - 1u, (size.y - 1u) / COLUMN_CELLS);
   var contents = Contents();
@@ -34,8 +34,9 @@ struct Search {
 }
 var<uniform> search: Search;
 
-// With its soft rim, a disc reaches up to this many times its size.
-const RIM = 1.2; // @reflect
+// With its soft rim, a disc reaches this many times its radius, and enlarging the fields adds some pixels.
+const RIM = 1.25; // @reflect
+const RIM_PX = 2.0; // @reflect
 
 @compute @workgroup_size(8, 8)
 fn spreadTiles(@builtin(global_invocation_id) id: vec3u) {
@@ -49,7 +50,7 @@ fn spreadTiles(@builtin(global_invocation_id) id: vec3u) {
       let other = held[tileIndexOf(vec2u(vec2i(x, y)))];
       let offset = vec2i(x, y) - tile;
       let gapPx = f32(TILE_PX) * length(vec2f(max(abs(offset) - 1, vec2i(0))));
-      let largeEnough = 0u - sizeBitOf(sizeCodeOf(gapPx / RIM));
+      let largeEnough = 0u - sizeBitOf(sizeOf(max(gapPx - RIM_PX, 0.0) / RIM));
       // The last kernel's tiles lie one pixel up and to the left.
       let overlaps = all(offset <= vec2i(0)) & (gapPx == 0.0);
       let flags = select(0u, other.flags | select(0u, IS_NEXT_TO_FAR, other.far != 0u), overlaps);
@@ -59,10 +60,13 @@ fn spreadTiles(@builtin(global_invocation_id) id: vec3u) {
   reaching[tileIndexOf(id.xy)] = contents;
 }
 
-const GATHERS_NEAR = 0u; // @reflect
-const GATHERS_FAR = 1u; // @reflect
-const MERGES_BLUR = 2u; // @reflect
-const MERGES_ALL = 3u; // @reflect
+// The work that is listed. Each of the first three comes for the near plane, then for the far one.
+const COARSEN = 0u; // @reflect
+const GATHER_COARSE = 2u; // @reflect
+const GATHER_FINE = 4u; // @reflect
+const MERGE_FAR = 6u; // @reflect
+const MERGE_BLURRED = 7u; // @reflect
+const MERGE_ALL = 8u; // @reflect
 
 struct Listing {
   work: u32,
@@ -70,15 +74,20 @@ struct Listing {
 }
 var<uniform> listing: Listing;
 
-// An item is a tile and a set of sizes. A tile that is in focus, and that no near disc reaches, is in no list.
+// A tile that is in focus, and that no near disc reaches, is neither gathered nor merged.
 @compute @workgroup_size(8, 8)
 fn listTiles(@builtin(global_invocation_id) id: vec3u) {
   if (any(id.xy >= cellGrid.tiles)) { return; }
   let contents = reaching[tileIndexOf(id.xy)];
+  let near = contents.near;
   // Far discs show only where something that is far lets them.
   let far = select(0u, contents.far, (contents.flags & IS_NEXT_TO_FAR) != 0u);
-  let changes = contents.near | far | (contents.flags & HAS_SOFT_FOCUS);
   let hasFocus = (contents.flags & HAS_FOCUS) != 0u;
-  let sizes = vec4u(contents.near, far, select(changes, 0u, hasFocus), select(0u, changes, hasFocus))[listing.work];
+  let sizes = array(
+    near & sizesFrom(2u), contents.far & sizesFrom(2u),
+    near & sizesFrom(FIRST_COARSE_OCTAVE), far & sizesFrom(FIRST_COARSE_OCTAVE),
+    near, far,
+    select(far, 0u, hasFocus | (near != 0u)), select(near, 0u, hasFocus), select(0u, near | far | (contents.flags & HAS_SOFT_FOCUS), hasFocus),
+  )[listing.work];
   if (sizes != 0u) { push(vec2u(id.x | (id.y << 16u), sizes), listing.threadsPerTile); }
 }
