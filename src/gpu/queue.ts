@@ -23,7 +23,7 @@ export function createFilledQueue(
   graph: RenderGraph,
   label: string,
   items: readonly (readonly [number, number])[],
-  threadsPerItem: number,
+  threadsPerItem = 1,
 ): BufferHandle {
   const groups = Math.ceil((items.length * threadsPerItem) / QUEUE_GROUP);
   // Spare items keep an empty queue as large as its struct.

@@ -6,7 +6,9 @@ import { subtract, type Vec3 } from '../../scene/vector.ts';
 import shader from '../../shaders/visibility/select.wgsl';
 import { boxOf } from './mesh-store.ts';
 
-const { BRANCHING, NODE_LOOSE } = shader.constants;
+const { NODE_LOOSE } = shader.constants;
+/** Wide, since each level of the walk is a dispatch. */
+const BRANCHING = 32;
 const NODE_BYTES = shader.structs.Node.size;
 /** Objects that may move or arrive before everything is built anew: this many, or a sixteenth of the scene. */
 const MIN_LOOSE_ROOM = 1024;
@@ -34,6 +36,7 @@ export class Hierarchy {
   readonly height: number;
   /** No level has more nodes than this. */
   readonly maxNodes: number;
+  readonly maxMembers: number;
   readonly loose = new Set<number>();
   readonly looseRoom: number;
   private readonly zones: readonly Zone[];
@@ -60,7 +63,8 @@ export class Hierarchy {
     this.fixed = { nodes: forest.nodes.length, members: forest.members.length };
     this.maxNodes = forest.nodes.length + Math.ceil(this.looseRoom / (BRANCHING - 1)) + this.height;
     this.nodes = gpu.memory.createBuffer('hierarchy nodes', this.maxNodes * NODE_BYTES);
-    this.members = gpu.memory.createBuffer('hierarchy members', 4 * (forest.members.length + this.looseRoom));
+    this.maxMembers = forest.members.length + this.looseRoom;
+    this.members = gpu.memory.createBuffer('hierarchy members', 4 * this.maxMembers);
     this.upload(forest, 0, 0);
   }
 
@@ -80,13 +84,15 @@ export class Hierarchy {
 
   /** The roots to start from, each with its window, given those of the cells that are seen. */
   rootsFor(windows: ReadonlyMap<number, Window> | undefined): [root: number, window: Window][] {
-    const roots = this.zones.flatMap(({ cells, root }): [number, Window][] => {
-      const seen =
-        windows && cells.length > 0
-          ? cells.flatMap((cell) => (windows.has(cell) ? [windows.get(cell) as Window] : []))
-          : [WHOLE_PICTURE];
-      return seen.length > 0 ? [[root, seen.reduce(unionOf)]] : [];
-    });
+    const roots: [number, Window][] = [];
+    for (const { cells, root } of this.zones) {
+      let seen = windows && cells.length > 0 ? undefined : WHOLE_PICTURE;
+      for (const cell of cells) {
+        const window = windows?.get(cell);
+        if (window) seen = unionOf(seen ?? window, window);
+      }
+      if (seen) roots.push([root, seen]);
+    }
     return this.looseRoot === undefined ? roots : [...roots, [this.looseRoot | NODE_LOOSE, WHOLE_PICTURE]];
   }
 

@@ -64,6 +64,7 @@ export class Selector {
   /** What the kernels bind in every phase. Other kinds of geometry choose their detail from the same. */
   readonly bindings: Readonly<Record<string, Binding>>;
   private readonly detail: ReturnType<typeof describeDetail>;
+  private readonly roots: readonly (readonly [root: number, window: number])[];
   private readonly fades: boolean;
 
   constructor(
@@ -80,6 +81,8 @@ export class Selector {
     this.windows = usesPortals
       ? scene.portals?.visibleCells(view.camera.eye, (point) => projectPoint(view, point), nearReach)
       : undefined;
+
+    this.roots = scene.hierarchy.rootsFor(this.windows).map(([root, window]) => [root, packWindow(window)]);
 
     this.detail = describeDetail(frame, lod);
     const isCoarse =
@@ -149,18 +152,19 @@ export class Selector {
       indirect: { buffer: inbox },
     });
 
-    const roots = scene.hierarchy
-      .rootsFor(this.windows)
-      .map(([root, window]) => [root, packWindow(window)] as const);
-    let nodes = createFilledQueue(graph, 'roots', roots, constants.BRANCHING);
-    for (let depth = 1; depth < scene.hierarchy.height; depth++) {
-      const children = createQueue(graph, 'visible nodes', scene.hierarchy.maxNodes);
-      addComputePass(graph, 'cull nodes', step('selectNodes', nodes, children));
-      nodes = children;
+    const { height, maxNodes, maxMembers } = scene.hierarchy;
+    let candidates = createFilledQueue(graph, 'roots', this.roots);
+    for (let depth = 1; depth <= height; depth++) {
+      const children =
+        depth < height
+          ? createQueue(graph, 'candidate nodes', maxNodes)
+          : createQueue(graph, 'candidate objects', maxMembers);
+      addComputePass(graph, 'cull nodes', step('selectNodes', candidates, children));
+      candidates = children;
     }
     // A batch has at least one cluster, so the same room serves both queues.
     const batches = createQueue(graph, 'cluster batches', room.clusters);
-    addComputePass(graph, 'cull objects', step('selectObjects', nodes, batches));
+    addComputePass(graph, 'cull objects', step('selectObjects', candidates, batches));
     const chosen = createQueue(graph, 'chosen clusters', room.clusters);
     addComputePass(graph, 'cull clusters', step('selectClusters', batches, chosen));
 
@@ -188,7 +192,12 @@ export class Selector {
 }
 
 /** A byte for each edge, rounded outwards. */
-function packWindow(window: Window): number {
-  const bytes = window.map((edge, i) => (i < 2 ? Math.floor : Math.ceil)(127.5 * (edge + 1)));
-  return new Uint32Array(Uint8Array.from(bytes).buffer)[0];
+function packWindow([left, bottom, right, top]: Window): number {
+  const [down, up] = [Math.floor, Math.ceil];
+  return (
+    down(127.5 * (left + 1)) |
+    (down(127.5 * (bottom + 1)) << 8) |
+    (up(127.5 * (right + 1)) << 16) |
+    (up(127.5 * (top + 1)) << 24)
+  );
 }

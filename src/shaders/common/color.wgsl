@@ -22,10 +22,11 @@ fn nearestWhole(value: f32) -> u32 {
   return bitcast<u32>(abs(value) + 8388608.0) & 0x7fffffu;
 }
 
-// For values from 0 to 1.
+// Values above 1 are clipped.
 fn packColor(display: vec3f) -> u32 {
-  let bytes = 255.0 * display;
-  return nearestWhole(bytes.r) | (nearestWhole(bytes.g) << 8u) | (nearestWhole(bytes.b) << 16u);
+  let scaled = 255.0 * display;
+  let bytes = min(vec3u(nearestWhole(scaled.r), nearestWhole(scaled.g), nearestWhole(scaled.b)), vec3u(255u));
+  return bytes.r | (bytes.g << 8u) | (bytes.b << 16u);
 }
 
 // The three colour bytes of a packed pixel, from 0 to 255.

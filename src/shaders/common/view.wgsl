@@ -28,7 +28,7 @@ fn unitsPerPixelAt(depth: f32) -> f32 {
 }
 
 fn towardsEye(position: vec3f) -> vec3f {
-  return select(-normalize(position), -view.forward, view.orthographic != 0u);
+  return select(position * -inverseSqrt(dot(position, position)), -view.forward, view.orthographic != 0u);
 }
 
 // From the top left, with pixel centres at halves.

@@ -33,36 +33,39 @@ const GROUND_LIGHT = vec3f(0.18, 0.17, 0.16);
 const SUN_LIGHT = vec3f(0.48, 0.455, 0.41);
 // A lamp at the eye keeps the sides that the sun misses apart from each other.
 const EYE_LIGHT = 0.2;
-const DIELECTRIC_REFLECTANCE = 0.04;
+const DIELECTRIC_REFLECTANCE = 0.025;
 
-fn ambientFrom(direction: vec3f) -> vec3f {
-  return mix(GROUND_LIGHT, SKY_LIGHT, 0.5 + 0.5 * direction.y);
+// What reaches a direction that rises by `upward`, and faces the eye and the sun by these amounts.
+fn lightFrom(upward: f32, toEye: f32, toSun: f32) -> vec3f {
+  const MEAN = 0.5 * (SKY_LIGHT + GROUND_LIGHT);
+  return MEAN + (SKY_LIGHT - MEAN) * upward + SUN_LIGHT * toSun + EYE_LIGHT * toEye;
 }
 
-// GGX with Kelemen's visibility term, which needs only the half vector.
-fn highlight(normal: vec3f, toEye: vec3f, roughness: f32) -> f32 {
-  let halfway = normalize(toEye + look.towardsSun + 1e-6);
-  let alpha = max(roughness * roughness, 0.03);
-  let cosine = saturate(dot(normal, halfway));
-  let spread = cosine * cosine * (alpha * alpha - 1.0) + 1.0;
-  let grazing = max(dot(toEye, halfway), 0.3);
-  return alpha * alpha / (4.0 * spread * spread * grazing * grazing);
+// GGX with Kelemen's visibility term. Both need only squared cosines to the half vector, and those
+// follow from the cosines among the normal, the eye and the sun, so that vector is never made.
+fn highlight(normalToEye: f32, normalToSun: f32, eyeToSun: f32, roughness: f32) -> f32 {
+  let width = roughness * roughness + 0.03;
+  let halfway = 2.001 + 2.0 * eyeToSun;
+  let spread = (normalToEye + normalToSun) * (normalToEye + normalToSun) * (width * width - 1.0) + halfway;
+  return width * width * halfway * halfway / (spread * spread * (halfway + 0.2) + 1e-9);
 }
 
 // Light is taken as the square of the display value: close to sRGB, at a fraction of its cost.
+// The result may exceed 1.
 fn litColor(surface: Surface) -> vec3f {
   if (!LIT) { return surface.color; }
   let toEye = towardsEye(surface.position);
-  let facing = saturate(dot(surface.normal, toEye));
-  let sun = SUN_LIGHT * saturate(dot(surface.normal, look.towardsSun));
-  let albedo = surface.color * surface.color;
-  let diffuse = albedo * (1.0 - surface.metallic) * (ambientFrom(surface.normal) + sun + EYE_LIGHT * facing);
+  let facing = dot(surface.normal, toEye);
+  let sunward = dot(surface.normal, look.towardsSun);
+  let sunlit = 0.5 * (sunward + abs(sunward));
+  let diffuse = lightFrom(surface.normal.y, abs(facing), sunlit);
 
-  let reflectance = mix(vec3f(DIELECTRIC_REFLECTANCE), albedo, surface.metallic);
-  let mirrored = mix(reflect(-toEye, surface.normal), surface.normal, surface.roughness);
-  let surroundings = (ambientFrom(mirrored) + EYE_LIGHT * facing) * (0.3 + surface.metallic);
-  let specular = reflectance * (surroundings + sun * highlight(surface.normal, toEye, surface.roughness));
-  return select(sqrt(saturate(diffuse + specular + surface.emissive * surface.emissive)), surface.color, surface.unlit);
+  let mirroredUpward = 2.0 * facing * surface.normal.y - toEye.y;
+  let gloss = sunlit * highlight(facing, sunward, dot(toEye, look.towardsSun), surface.roughness);
+  let reflected = lightFrom(mix(mirroredUpward, surface.normal.y, surface.roughness), abs(facing), gloss);
+  let tinted = surface.color * surface.color * mix(diffuse, reflected, surface.metallic);
+  let light = tinted + DIELECTRIC_REFLECTANCE * (1.0 - surface.metallic) * reflected + surface.emissive * surface.emissive;
+  return select(sqrt(light), surface.color, surface.unlit);
 }
 
 // Lines in the surface's colour, darkened or lightened to stand out, on faces that hide what is behind them.
@@ -74,5 +77,5 @@ fn wireframeColor(surface: Surface) -> vec3f {
   let line = saturate(1.1 - min(edgePx.x, min(edgePx.y, edgePx.z)));
   let paper = look.background.rgb + 1.0 - look.background.a;
   let ink = mix(surface.color, vec3f(f32(paper.g < 0.5)), 0.6);
-  return mix(mix(paper, litColor(surface), 0.3), ink, line);
+  return mix(mix(paper, saturate(litColor(surface)), 0.3), ink, line);
 }

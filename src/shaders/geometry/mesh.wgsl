@@ -20,16 +20,17 @@ struct Varyings {
   // For a point, the place in its disc.
   @location(4) uv: vec2f,
   @location(5) barycentric: vec2f,
-  // The tag, the finish with the flags above it, and the emissive colour.
-  @location(6) @interpolate(flat, either) look: vec3u,
-  @location(7) @interpolate(flat, either) tiles: vec2u,
+  // Unpacked here, once for each vertex instead of once for each fragment.
+  @location(6) @interpolate(flat, either) metalRoughnessCutoff: vec3f,
+  @location(7) @interpolate(flat, either) emissive: vec3f,
+  @location(8) @interpolate(flat, either) tagAndFlags: vec2u,
+  @location(9) @interpolate(flat, either) tiles: vec2u,
 }
 
-// In the top byte of the finish.
-const IS_UNLIT = 0x1000000u;
-const IS_POINT = 0x2000000u;
-const IS_RECOLORED = 0x4000000u;
-const USES_ALPHA = 0x8000000u;
+const IS_UNLIT = 1u;
+const IS_POINT = 2u;
+const IS_RECOLORED = 4u;
+const USES_ALPHA = 8u;
 
 // A disc of this radius always covers a pixel's centre.
 const MIN_POINT_RADIUS_PX = 0.75;
@@ -47,7 +48,7 @@ fn placeVertex(record: DrawRecord, firstVertex: u32, vertex: u32, corner: u32) -
   var out: Varyings;
   out.position = placement * vec4f(bitcast<vec3f>(stored.xyz), 1.0);
   out.normal = normalize(cofactorsOf(placement) * decodeNormal(stored.w) + 1e-30);
-  out.color = vec4f(unpack4x8unorm(record.color).rgb, 1.0);
+  out.color = vec4f(bytesOf(record.color) / 255.0, 1.0);
   if (TEXTURED || VERTEX_COLORED) {
     let extras = fetch(vertexExtras, index);
     let tint = select(vec4f(1.0), unpack4x8unorm(extras.z), materialHas(material, MATERIAL_VERTEX_COLORS));
@@ -67,7 +68,9 @@ fn placeVertex(record: DrawRecord, firstVertex: u32, vertex: u32, corner: u32) -
   let usesAlpha = materialHas(material, MATERIAL_BLENDS) && selection.layers == LAYERS_TRANSLUCENT;
   let flags = select(0u, IS_UNLIT, materialHas(material, MATERIAL_UNLIT)) | select(0u, IS_POINT, isPoint)
     | select(0u, IS_RECOLORED, isRecolored) | select(0u, USES_ALPHA, usesAlpha);
-  out.look = vec3u(record.tag, material.finish | flags, material.emissive);
+  out.tagAndFlags = vec2u(record.tag, flags);
+  out.metalRoughnessCutoff = bytesOf(material.finish) / 255.0;
+  out.emissive = bytesOf(material.emissive) / 255.0;
   return out;
 }
 
@@ -101,8 +104,8 @@ fn spilledVertex(@builtin(vertex_index) index: u32, @location(0) item: vec2u) ->
 }
 
 fn surfaceAt(in: Varyings) -> Surface {
-  let flags = in.look.y;
-  let finish = unpack4x8unorm(flags);
+  let flags = in.tagAndFlags.y;
+  let finish = in.metalRoughnessCutoff;
   let isPoint = POINTS && hasFlag(flags, IS_POINT);
   var color = in.color;
   var metalRoughness = finish.xy;
@@ -112,15 +115,14 @@ fn surfaceAt(in: Varyings) -> Surface {
   }
   if (METAL_ROUGHNESS_TEXTURED) { metalRoughness *= sampleTile(in.tiles.y, in.uv).bg; }
 
-  var tag = in.look.x;
+  var tag = in.tagAndFlags.x;
   if (TEXTURED || VERTEX_COLORED) {
     tag = tagOf(objectOfTag(tag), opacityOfTag(tag) * select(1.0, color.a, hasFlag(flags, USES_ALPHA)));
   }
 
   // Files disagree about winding and normals, so the side that is seen is told from the triangle itself.
   let towardsViewer = cross(dpdy(in.position), dpdx(in.position));
-  let normal = normalize(select(in.normal, -in.normal, dot(in.normal, towardsViewer) < 0.0) + 1e-20);
+  let normal = in.normal * select(1.0, -1.0, dot(in.normal, towardsViewer) < 0.0) * inverseSqrt(dot(in.normal, in.normal) + 1e-12);
   let exists = color.a >= finish.z && !(isPoint && dot(in.uv, in.uv) > 1.0);
-  let emissive = unpack4x8unorm(in.look.z).rgb;
-  return Surface(in.position, normal, color.rgb, emissive, metalRoughness.x, metalRoughness.y, hasFlag(flags, IS_UNLIT), exists, tag, in.barycentric);
+  return Surface(in.position, normal, color.rgb, in.emissive, metalRoughness.x, metalRoughness.y, hasFlag(flags, IS_UNLIT), exists, tag, in.barycentric);
 }

@@ -61,7 +61,7 @@ fn drawOpaqueWithObject(in: Varyings) -> ColorAndObject {
 @fragment
 fn drawBlended(in: Varyings) -> @location(0) vec4f {
   let fragment = keptFragmentAt(in);
-  return vec4f(fragment.color, 1.0) * opacityOfTag(fragment.tag);
+  return vec4f(saturate(fragment.color), 1.0) * opacityOfTag(fragment.tag);
 }
 
 // Added up, this goes from dark red through yellow to white at 24 fragments.

@@ -6,41 +6,41 @@
 // A thread scans a block of 2 x 16 pixels.
 const BLOCK_WIDTH = 2u; // @reflect
 const BLOCK_HEIGHT = 16u; // @reflect
-// The least difference in any channel, of 255, that is an edge.
-const EDGE_LEVELS = 14;
+// The least difference in tone that is an edge.
+const EDGE_TONES = 44;
 // How far an edge is followed each way.
-const SEARCH_PX = 12;
+const SEARCH_PX = 8;
 
-fn channelsOf(packed: u32) -> vec4i {
-  return vec4i(vec4u(packed, packed >> 8u, packed >> 16u, packed >> 24u) & vec4u(255u));
+// Edges are told by one number: brightness from 0 to 1020, with a share of alpha for a clear canvas.
+fn toneOf(packed: u32) -> i32 {
+  return i32((packed & 255u) + ((packed >> 7u) & 510u) + ((packed >> 17u) & 127u) + (packed >> 25u));
 }
 
-fn difference(a: vec4i, b: vec4i) -> i32 {
-  let apart = abs(a - b);
-  return max(max(apart.x, apart.y), max(apart.z, apart.w));
+fn difference(a: i32, b: i32) -> i32 {
+  return abs(a - b);
 }
 
-fn colorAt(place: vec2i) -> vec4i {
-  return channelsOf(pixelAt(place));
+fn toneAt(place: vec2i) -> i32 {
+  return toneOf(pixelAt(place));
 }
 
 @compute @workgroup_size(64)
 fn findEdges(@builtin(global_invocation_id) id: vec3u) {
   let origin = vec2i(id.xy * vec2u(BLOCK_WIDTH, BLOCK_HEIGHT));
   if (origin.x >= i32(grid.size.x)) { return; }
-  var left = colorAt(origin);
-  var right = colorAt(origin + vec2i(1, 0));
-  var upward = vec2i(difference(left, colorAt(origin + vec2i(0, -1))), difference(right, colorAt(origin + vec2i(1, -1))));
+  var left = toneAt(origin);
+  var right = toneAt(origin + vec2i(1, 0));
+  var upward = vec2i(difference(left, toneAt(origin + vec2i(0, -1))), difference(right, toneAt(origin + vec2i(1, -1))));
   var edges = 0u;
   var row = 0u;
   loop {
     let place = origin + vec2i(0, i32(row));
-    let belowLeft = colorAt(place + vec2i(0, 1));
-    let belowRight = colorAt(place + vec2i(1, 1));
+    let belowLeft = toneAt(place + vec2i(0, 1));
+    let belowRight = toneAt(place + vec2i(1, 1));
     let downward = vec2i(difference(left, belowLeft), difference(right, belowRight));
-    let outward = vec2i(difference(left, colorAt(place - vec2i(1, 0))), difference(right, colorAt(place + vec2i(2, 0))));
+    let outward = vec2i(difference(left, toneAt(place - vec2i(1, 0))), difference(right, toneAt(place + vec2i(2, 0))));
     let strongest = max(max(upward, downward), max(outward, vec2i(difference(left, right))));
-    let isEdge = vec2u(strongest >= vec2i(EDGE_LEVELS));
+    let isEdge = vec2u(strongest >= vec2i(EDGE_TONES));
     edges = (edges >> 2u) | (isEdge.x << 30u) | (isEdge.y << 31u);
     continuing {
       left = belowLeft;
@@ -71,15 +71,15 @@ struct EdgeEnd {
   cutsIn: bool,
 }
 
-fn followEdge(place: vec2i, along: vec2i, across: vec2i, own: vec4i, other: vec4i) -> EdgeEnd {
+fn followEdge(place: vec2i, along: vec2i, across: vec2i, own: i32, other: i32) -> EdgeEnd {
   let tolerance = difference(own, other) / 2;
   var steps = 0;
   var cutsIn = false;
   loop {
     steps++;
-    let here = colorAt(place + steps * along);
+    let here = toneAt(place + steps * along);
     let ownGoesOn = difference(here, own) <= tolerance;
-    let otherGoesOn = difference(colorAt(place + steps * along + across), other) <= tolerance;
+    let otherGoesOn = difference(toneAt(place + steps * along + across), other) <= tolerance;
     // At a corner both rows change, or the edge turns for more than a pixel; neither is a stair.
     cutsIn = !ownGoesOn & otherGoesOn;
     continuing {
@@ -104,15 +104,15 @@ fn smoothEdges(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= min(inbox.count, arrayLength(&inbox.items))) { return; }
   let place = vec2i(inbox.items[id.x]);
   if (any(place >= vec2i(grid.size))) { return; }
-  let own = colorAt(place);
-  let north = colorAt(place + vec2i(0, -1));
-  let south = colorAt(place + vec2i(0, 1));
-  let west = colorAt(place + vec2i(-1, 0));
-  let east = colorAt(place + vec2i(1, 0));
-  let northWest = colorAt(place + vec2i(-1, -1));
-  let northEast = colorAt(place + vec2i(1, -1));
-  let southWest = colorAt(place + vec2i(-1, 1));
-  let southEast = colorAt(place + vec2i(1, 1));
+  let own = toneAt(place);
+  let north = toneAt(place + vec2i(0, -1));
+  let south = toneAt(place + vec2i(0, 1));
+  let west = toneAt(place + vec2i(-1, 0));
+  let east = toneAt(place + vec2i(1, 0));
+  let northWest = toneAt(place + vec2i(-1, -1));
+  let northEast = toneAt(place + vec2i(1, -1));
+  let southWest = toneAt(place + vec2i(-1, 1));
+  let southEast = toneAt(place + vec2i(1, 1));
 
   let toNorth = difference(own, north);
   let toSouth = difference(own, south);
@@ -131,5 +131,5 @@ fn smoothEdges(@builtin(global_invocation_id) id: vec3u) {
   let lengthPx = forward.distancePx + backward.distancePx;
   // One blend stands in for both directions on a diagonal, where each run is a single pixel.
   let coverage = (coverageFrom(forward, lengthPx) + coverageFrom(backward, lengthPx)) * select(1.0, 2.0, lengthPx <= 1.0);
-  textureStore(image, place, mix(vec4f(own), vec4f(other), min(coverage, 0.5)) / 255.0);
+  textureStore(image, place, mix(unpack4x8unorm(pixelAt(place)), unpack4x8unorm(pixelAt(place + across)), min(coverage, 0.5)));
 }

@@ -5,7 +5,6 @@
 #include "./occlusion.wgsl"
 #include "./unpopping.wgsl"
 
-const BRANCHING = 32u; // @reflect
 const CLUSTERS_PER_BATCH = 16u; // @reflect
 
 struct Node { // @reflect
@@ -18,35 +17,23 @@ struct Node { // @reflect
 var<storage> nodes: array<Node>;
 var<storage> members: array<u32>;
 
-// A node's item is its index with these flags, and its window.
+// The item of a node, or of a place in `members`, is its index with these flags, and its window.
 const NODE_DEFERRED = 0x80000000u;
 const NODE_LOOSE = 0x40000000u; // @reflect
 const NODE_FLAGS = NODE_DEFERRED | NODE_LOOSE;
 
-struct Child {
-  exists: bool,
-  index: u32,
-  flags: u32,
-  window: u32,
-}
-
-// Each node in the inbox has a thread for each child that it may have.
-fn childFor(thread: u32) -> Child {
-  let item = inbox.items[thread / BRANCHING];
-  let parent = nodes[item.x & ~NODE_FLAGS];
-  let place = thread % BRANCHING;
-  return Child((thread / BRANCHING < inbox.count) & (place < parent.count), parent.first + place, item.x & NODE_FLAGS, item.y);
-}
-
 @compute @workgroup_size(QUEUE_GROUP)
 fn selectNodes(@builtin(global_invocation_id) id: vec3u) {
-  let child = childFor(id.x);
-  if (!child.exists) { return; }
-  let node = nodes[child.index];
+  if (id.x >= inbox.count) { return; }
+  let item = inbox.items[id.x];
+  let node = nodes[item.x & ~NODE_FLAGS];
   let placement = mat4x3f(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), vec3f(0.0, 0.0, 1.0), -view.eye);
-  let seen = sight(placeBox(placement, node.center, node.extent), child.window, hasFlag(child.flags, NODE_DEFERRED));
-  if (seen.visible) {
-    push(vec2u(child.index | child.flags | select(0u, NODE_DEFERRED, seen.deferred), child.window), BRANCHING);
+  let seen = sight(placeBox(placement, node.center, node.extent), item.y, hasFlag(item.x, NODE_DEFERRED));
+  if (!seen.visible) { return; }
+  let flags = (item.x & NODE_LOOSE) | select(0u, NODE_DEFERRED, seen.deferred);
+  let firstPlace = reserve(node.count, 1u);
+  for (var child = 0u; child < node.count; child++) {
+    outbox.items[firstPlace + child] = vec2u((node.first + child) | flags, item.y);
   }
 }
 
@@ -57,16 +44,16 @@ const BATCH_LOWERED = 0x40000000u;
 
 @compute @workgroup_size(QUEUE_GROUP)
 fn selectObjects(@builtin(global_invocation_id) id: vec3u) {
-  let child = childFor(id.x);
-  if (!child.exists) { return; }
-  let object = members[child.index];
+  if (id.x >= inbox.count) { return; }
+  let item = inbox.items[id.x];
+  let object = members[item.x & ~NODE_FLAGS];
   let style = styleOf(object);
-  if (hasFlag(style.flags, OBJECT_HIDDEN) | (hasFlag(style.flags, OBJECT_LOOSE) != hasFlag(child.flags, NODE_LOOSE))) { return; }
+  if (hasFlag(style.flags, OBJECT_HIDDEN) | (hasFlag(style.flags, OBJECT_LOOSE) != hasFlag(item.x, NODE_LOOSE))) { return; }
 
   let mesh = meshAt(style.mesh);
   let placement = placementOf(object, view.eye);
   let box = placeBox(placement, mesh.center, mesh.extent);
-  let seen = sight(box, child.window, hasFlag(child.flags, NODE_DEFERRED));
+  let seen = sight(box, item.y, hasFlag(item.x, NODE_DEFERRED));
   let allowance = allowanceOf(placement, style, mesh);
   let radius = allowance.stretch * length(mesh.extent);
   let unitsPerPixel = unitsPerPixelAt(max(dot(box.center, view.forward) - radius, 0.0));
