@@ -1,6 +1,7 @@
 export { type ErrorCode, PellucidError } from './errors.ts';
 export type { ElevationOptions } from './formats/dem/options.ts';
 export { type LoadOptions, loadScene, type SceneInput } from './formats/load-scene.ts';
+export type { PhotoInput } from './formats/photos/photo.ts';
 export type { AdapterInfo, Profile } from './gpu/device.ts';
 export type { RenderGraph } from './gpu/graph.ts';
 export type { BufferHandle, Pass, PassContext, TextureHandle } from './gpu/handles.ts';
@@ -23,6 +24,7 @@ export {
   type RendererOptions,
 } from './renderer/renderer.ts';
 export type { Settings, SettingsPatch } from './renderer/settings/schema.ts';
+export type { Stacked, StackOptions } from './renderer/stack.ts';
 export type { Contrast, FrameStats, ObjectAppearance, Pixels } from './renderer/stats.ts';
 export {
   type SimplifiedTerrain,
@@ -42,3 +44,4 @@ export { type TerrainData, terrainMesh } from './scene/terrain/height-field.ts';
 export type { TerrainMeasures } from './scene/terrain/measures.ts';
 export type { Placement } from './scene/transform.ts';
 export type { Vec3 } from './scene/vector.ts';
+export { stackPhotos } from './stack-photos.ts';

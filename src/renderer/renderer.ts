@@ -310,11 +310,10 @@ export class Renderer {
   }
 
   private adopt(scene: Scene, camera: Partial<CameraPose>): void {
-    const { fov, projection } = updateCamera(this.pose, {
-      fov: camera.fov ?? scene.camera?.fov,
-      projection: camera.projection,
+    const base = updateCamera(DEFAULT_CAMERA, {
+      fov: camera.fov,
+      projection: camera.projection ?? this.pose.projection,
     });
-    const base = { ...DEFAULT_CAMERA, fov, projection };
     this.pose = updateCamera(
       scene.camera ? updateCamera(base, scene.camera) : frameBounds(base, scene.bounds, this.aspect),
       camera,

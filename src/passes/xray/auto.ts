@@ -17,6 +17,7 @@ const { Evidence, Learning } = stepShader.structs;
 
 /** Steps taken before the first picture, so that it is already a good one. */
 const OPENING_STEPS = 16;
+const OPENING_PACE = 3;
 /** After a change, steps keep their full length for this many frames, then shrink to nothing by the last. */
 const FULL_PACE_FRAMES = 30;
 const SETTLING_FRAMES = 64;
@@ -100,7 +101,7 @@ export class Optimizer extends ObjectLooks implements Chooser {
     });
     for (let step = 0; isFirst && step < OPENING_STEPS; step++) {
       this.sweep(frame, settings, layers, 1 / 4);
-      this.step(frame, settings, 1);
+      this.step(frame, settings, 1 + (OPENING_PACE - 1) * (1 - step / OPENING_STEPS));
     }
     // A start from layers that did not all fit is made again, once they do.
     const { tally } = frame;

@@ -102,12 +102,16 @@ fn fixedPoint(value: f32) -> i32 {
   return i32(round(value * GRADIENT_SCALE));
 }
 
+// Hiding one object undoes being the backdrop of this many.
+const HIDING_PENALTY = 4.0;
+
 // `pull` is the objective's gradient with respect to the pixel's colour.
 fn propagate(side: Side, pull: vec3f, isContrasted: bool) {
   if (side.head == 0u) { return; }
   var transmittance = 1.0;
   var behind = side.color;
   var ending = side.ending;
+  var weightInFront = 0.0;
   var node = side.head;
   loop {
     let layer = nodes[node].layer;
@@ -122,6 +126,10 @@ fn propagate(side: Side, pull: vec3f, isContrasted: bool) {
       atomicAdd(&evidence[object].colorGradient[1], fixedPoint(gradient.g));
       atomicAdd(&evidence[object].colorGradient[2], fixedPoint(gradient.b));
     }
+    let ownWeight = select(0.0, learning[object].pairWeight, (ending & 1u) != 0u);
+    let weightBehind = side.weight - weightInFront - ownWeight;
+    atomicAdd(&evidence[object].backing, fixedPoint((weightInFront - HIDING_PENALTY * weightBehind) / sampling.share));
+    weightInFront += ownWeight;
     if ((ending & 1u) != 0u) {
       atomicAdd(&evidence[object].pairs, 1u);
       atomicAdd(&evidence[object].contrastedPairs, u32(isContrasted));

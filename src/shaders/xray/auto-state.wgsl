@@ -11,6 +11,8 @@ const GRADIENT_SCALE = 16384.0;
 struct Evidence { // @reflect
   opacityGradient: atomic<i32>,
   colorGradient: array<atomic<i32>, 3>,
+  // The borders in front of it, less a multiple of those behind it. Above 0, it is a backdrop.
+  backing: atomic<i32>,
   // Of its own border pairs: how many were sampled, and how many of those show it.
   pairs: atomic<u32>,
   contrastedPairs: atomic<u32>,

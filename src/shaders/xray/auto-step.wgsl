@@ -10,7 +10,7 @@ var<storage, read_write> looks: array<ObjectLook>;
 var<storage, read_write> learning: array<Learning>;
 
 struct Stepping {
-  // From 1 down to 0, as a still view settles.
+  // From 1 down to 0, as a still view settles. It is more only before the first picture.
   pace: f32,
   hasEvidence: u32,
   sceneRadius: f32,
@@ -40,19 +40,23 @@ fn opacityForSize(sidePx: f32) -> f32 {
   return clamp(SOLID_SHARE * starting.heightPx / sidePx, OPACITY_RANGE.x, OPACITY_RANGE.y);
 }
 
-// Borders alone are content with ghosts, but people recognise solid things. So each object is drawn towards
-// opaque: furniture about as strongly as one or two hidden objects push back, and a wall hardly at all.
+// Borders alone are content with ghosts, but people recognise solid, shaded things. So under light, furniture
+// is drawn towards opaque about as strongly as a hidden object or two push back; so is a floor or a far
+// wall, for each thing that stands before it; and the border of a wall counts more, so that it stays a wall.
 const SMALL_SOLIDITY = 8.0;
-const LARGE_SOLIDITY = 0.05;
-// The size, as a share of the scene's radius, that is halfway between the two.
+const BACKDROP_SOLIDITY = 1.5;
+const LEAST_SOLIDITY = 0.05;
+const LARGE_BORDER_BONUS = 3.0;
+// The size, as a share of the scene's radius, that is halfway from small to large.
 const MIDDLE_SIZE = 0.08;
 
-fn solidityOf(object: u32, style: Style) -> f32 {
+// From 1 for furniture to 0 for a wall, by the largest face of the object's box.
+fn smallnessOf(object: u32, style: Style) -> f32 {
   let placement = placementOf(object, vec3f(0.0));
   let sides = meshAt(style.mesh).extent * vec3f(length(placement[0]), length(placement[1]), length(placement[2]));
-  let faces = sides * sides.yzx;
-  let size = sqrt(max(faces.x, max(faces.y, faces.z))) / (MIDDLE_SIZE * stepping.sceneRadius);
-  return mix(LARGE_SOLIDITY, SMALL_SOLIDITY, f32(stepping.isShaded) / (1.0 + pow(size, 6.0)));
+  let faces = sides * sides.yzx / pow(MIDDLE_SIZE * stepping.sceneRadius, 2.0);
+  let area = max(faces.x, max(faces.y, faces.z));
+  return 1.0 / (1.0 + area * area * area);
 }
 
 // Chosen colours stay between dark and light, and short of full saturation.
@@ -124,10 +128,14 @@ fn stepLooks(@builtin(global_invocation_id) id: vec3u) {
   let sampled = vec2f(vec2u(atomicExchange(&found.pairs, 0u), atomicExchange(&found.contrastedPairs, 0u))) / sampling.share;
   state.pairs = mix(sampled.x, state.pairs, BORDER_MEMORY);
   state.contrastedPairs = mix(sampled.y, state.contrastedPairs, BORDER_MEMORY);
-  state.pairWeight = pairWeightOf(style, state.pairs, state.contrastedPairs);
+  let smallness = smallnessOf(object, style);
+  let shaded = f32(stepping.isShaded);
+  state.pairWeight = pairWeightOf(style, state.pairs, state.contrastedPairs) * (1.0 + shaded * LARGE_BORDER_BONUS * (1.0 - smallness));
 
   var gradient = takeGradient(object);
-  if (state.pairs >= 1.0) { gradient.a += solidityOf(object, style) * (OPACITY_RANGE.y - look.opacity); }
+  let backing = f32(atomicExchange(&found.backing, 0)) / GRADIENT_SCALE;
+  let solidity = LEAST_SOLIDITY + shaded * (SMALL_SOLIDITY * smallness + BACKDROP_SOLIDITY * max(backing, 0.0));
+  if (state.pairs >= 1.0) { gradient.a += solidity * (OPACITY_RANGE.y - look.opacity); }
   state.momentum = mix(gradient, state.momentum, MOMENTUM_DECAY);
   state.variance = mix(gradient * gradient, state.variance, VARIANCE_DECAY);
   let unbiased = 1.0 - pow(vec2f(MOMENTUM_DECAY, VARIANCE_DECAY), vec2f(state.steps));
@@ -140,6 +148,7 @@ fn stepLooks(@builtin(global_invocation_id) id: vec3u) {
     chosen += stepping.pace * RATES * direction;
   }
   let wanted = clamp(chosen.a, max(OPACITY_RANGE.x, clearanceFor(style)), OPACITY_RANGE.y);
-  chosen.a = clamp(wanted, look.opacity - MAX_STEP, look.opacity + MAX_STEP);
+  let maxStep = MAX_STEP * max(stepping.pace, 1.0);
+  chosen.a = clamp(wanted, look.opacity - maxStep, look.opacity + maxStep);
   storeLook(object, style, chosen, clearanceFor(style));
 }
