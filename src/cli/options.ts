@@ -91,7 +91,7 @@ export function numberFrom(min: number, max: number, { whole = false } = {}): (t
 
 const toNumber = (text: string): number => (text.trim() === '' ? Number.NaN : Number(text));
 
-function parseSize(text: string): Size {
+export function parseSize(text: string): Size {
   const [, width, height] = (/^(\d+)[x×](\d+)$/i.exec(text.trim()) ?? []).map(Number);
   if (width > 0 && height > 0) return { width, height };
   throw new InvalidArgumentError('It takes a width and a height in pixels, such as 1280x720.');
