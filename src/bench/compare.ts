@@ -3,7 +3,7 @@ import { type Estimate, ratioOfTimes } from './measure/statistics.ts';
 import { differingConditions } from './merge.ts';
 import type { BenchResult, Run } from './result.ts';
 
-/** `unsure` is a change past the threshold that the frames are too few or too uneven to prove. */
+/** `unsure` is a change past the threshold that noise, or a drifting device, could explain. */
 export type Verdict = 'slower' | 'faster' | 'unchanged' | 'unsure' | 'not comparable' | 'added' | 'removed';
 
 export interface Change {
@@ -12,8 +12,10 @@ export interface Change {
   readonly verdict: Verdict;
   readonly beforeMs?: number;
   readonly afterMs?: number;
-  /** How many times longer a frame takes now. */
+  /** How many times longer a frame takes now, with the device's own drift taken out. */
   readonly ratio?: Estimate;
+  /** How many times longer the yardstick took. */
+  readonly drift?: number;
   readonly note?: string;
 }
 
@@ -27,6 +29,8 @@ export interface Comparison {
 
 /** Runs of one build differ by a few percent, which the frames within a run cannot show. */
 export const DEFAULT_THRESHOLD = 0.1;
+/** A busy device does not slow all work alike, so this share of its drift is added to the threshold. */
+const DRIFT_DOUBT = 0.5;
 
 /** A run has changed if its ratio is past the threshold, and its confidence interval leaves out "no change". */
 export function compareResults(
@@ -43,8 +47,11 @@ export function compareResults(
     broken.length > 0 || after.runs.some((run) => twinOf(run, before)),
     'The two results have no run in common.',
   );
+  // Across devices, the difference between them is what is asked about.
+  const isSameDevice =
+    JSON.stringify(before.environment.adapter) === JSON.stringify(after.environment.adapter);
   const changes = [
-    ...after.runs.map((run) => changeOf(twinOf(run, before), run, threshold)),
+    ...after.runs.map((run) => changeOf(twinOf(run, before), run, threshold, isSameDevice)),
     ...before.runs
       .filter((run) => !twinOf(run, after))
       .map(
@@ -69,19 +76,26 @@ export function compareResults(
   };
 }
 
-function changeOf(before: Run | undefined, after: Run, threshold: number): Change {
+function changeOf(before: Run | undefined, after: Run, threshold: number, isSameDevice: boolean): Change {
   const { scenario, variant } = after;
   const times = { scenario, variant, beforeMs: before?.frameMs.median, afterMs: after.frameMs.median };
   if (!before) return { ...times, verdict: 'added' };
   const spoiled = before.spoiled ?? after.spoiled;
   if (spoiled) return { ...times, verdict: 'not comparable', note: spoiled };
 
-  const ratio = ratioOfTimes(before.samplesMs, after.samplesMs);
-  return { ...times, ratio, verdict: verdictOf(ratio, threshold) };
+  const timesOf = isSameDevice ? inYardsticks : (run: Run) => run.samplesMs;
+  const ratio = ratioOfTimes(timesOf(before), timesOf(after));
+  const drift = isSameDevice ? ratioOfTimes(before.yardstickMs, after.yardstickMs).value : 1;
+  return { ...times, ratio, drift, verdict: verdictOf(ratio, drift, threshold) };
 }
 
-function verdictOf({ value, low, high }: Estimate, threshold: number): Verdict {
-  if (value > 1 + threshold) return low > 1 ? 'slower' : 'unsure';
-  if (value < 1 / (1 + threshold)) return high < 1 ? 'faster' : 'unsure';
-  return 'unchanged';
+const inYardsticks = ({ samplesMs, yardstickMs }: Run): number[][] =>
+  samplesMs.map((times, pose) => times.map((ms, frame) => ms / yardstickMs[pose][frame]));
+
+function verdictOf({ value, low, high }: Estimate, drift: number, threshold: number): Verdict {
+  const size = Math.abs(Math.log(value));
+  if (size <= Math.log1p(threshold)) return 'unchanged';
+  const doubt = DRIFT_DOUBT * Math.abs(Math.log(drift));
+  if (size <= Math.log1p(threshold) + doubt || (low <= 1 && high >= 1)) return 'unsure';
+  return value > 1 ? 'slower' : 'faster';
 }

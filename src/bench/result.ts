@@ -34,6 +34,8 @@ const ENVIRONMENT = v.object({
   commit: v.string(),
 });
 
+const TIMES = v.pipe(v.array(v.pipe(v.array(v.pipe(v.number(), v.gtValue(0))), v.nonEmpty())), v.nonEmpty());
+
 const RUN = v.object({
   scenario: v.string(),
   variant: v.string(),
@@ -60,11 +62,16 @@ const RUN = v.object({
   /** What the variant measured of its own. */
   measures: v.record(v.string(), v.nullish(v.number(), Number.NaN)),
   /** The time of every frame, in one list for each pose of the camera. */
-  samplesMs: v.pipe(v.array(v.pipe(v.array(v.pipe(v.number(), v.gtValue(0))), v.nonEmpty())), v.nonEmpty()),
+  samplesMs: TIMES,
+  /** For each of those frames, how long a fixed piece of work took just then: a measure of how busy the device was. */
+  yardstickMs: TIMES,
   /** Why its times cannot be trusted, if so. */
   spoiled: v.optional(v.string()),
   warnings: v.array(v.string()),
 });
+
+const hasReadings = ({ samplesMs, yardstickMs }: Run): boolean =>
+  samplesMs.every((times, pose) => times.length === yardstickMs[pose]?.length);
 
 const FIGURE = v.object({
   label: v.string(),
@@ -127,7 +134,7 @@ export const RESULT = v.object({
   planned: v.array(v.string()),
   environment: ENVIRONMENT,
   scenarios: v.array(SCENARIO),
-  runs: v.array(RUN),
+  runs: v.array(v.pipe(RUN, v.check(hasReadings, 'Each frame needs its reading of the yardstick'))),
 });
 
 export type BenchResult = v.InferOutput<typeof RESULT>;

@@ -21,6 +21,7 @@ export function runOf(scenario, variant, samplesMs, changes = {}) {
     passes: [{ name: 'opaque', cpuMs: 0.5, gpuMs: 8 }],
     measures: {},
     samplesMs,
+    yardstickMs: samplesMs.map((times) => times.map(() => 20)),
     warnings: [],
     ...changes,
   };

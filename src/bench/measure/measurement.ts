@@ -8,6 +8,7 @@ import type { Stage } from './stage.ts';
 import { sum } from './statistics.ts';
 import { type Effort, takeTurns } from './take-turns.ts';
 import { Trial } from './trial.ts';
+import { yardstickOf } from './yardstick.ts';
 
 export interface MeasureOptions extends JobOptions {
   /** Gets each variant's picture of its first pose. It is never called while the clock runs. */
@@ -65,24 +66,36 @@ export class Measurement {
         warmUpsMs.push(performance.now() - startMs);
         this.stepsDone++;
       }
-      const onTurn = (fraction: number): void => this.report('Timing', fraction * trials.length);
-      const { value: samples, wasHidden } = await watchingVisibility(() =>
-        takeTurns(trials, this.effort, { onTurn, signal: this.options.signal }),
-      );
-      this.stepsDone += trials.length;
-
-      const runs: Run[] = [];
-      for (const [index, trial] of trials.entries()) {
-        this.report(`Measuring "${trial.variant.name}"`);
-        runs.push({
-          ...(await trial.conclude(samples[index], warmUpsMs[index])),
-          ...(wasHidden && { spoiled: HIDDEN }),
-        });
-      }
-      return runs;
+      return await this.timeTrials(trials, warmUpsMs);
     } finally {
       for (const { staged } of trials) staged.renderer.dispose();
     }
+  }
+
+  private async timeTrials(trials: readonly Trial[], warmUpsMs: readonly number[]): Promise<Run[]> {
+    const yardstick = yardstickOf(this.stage.device);
+    const contenders = trials.map((trial) => yardstick.beside(trial));
+    const onTurn = (fraction: number): Promise<void> => {
+      this.report('Timing', fraction * trials.length);
+      return yardstick.takeReading();
+    };
+    const { value: samples, wasHidden } = await watchingVisibility(() =>
+      takeTurns(contenders, this.effort, { onTurn, signal: this.options.signal }),
+    );
+    await yardstick.takeReading();
+    this.stepsDone += trials.length;
+
+    const runs: Run[] = [];
+    for (const [index, trial] of trials.entries()) {
+      this.report(`Measuring "${trial.variant.name}"`);
+      const times = {
+        warmUpMs: warmUpsMs[index],
+        samplesMs: samples[index],
+        yardstickMs: contenders[index].yardstickMs(),
+      };
+      runs.push({ ...(await trial.conclude(times)), ...(wasHidden && { spoiled: HIDDEN }) });
+    }
+    return runs;
   }
 
   private async warmUp(trial: Trial): Promise<void> {

@@ -22,7 +22,7 @@ export type SceneCache = Map<Setup['scene'], Scene>;
 /** Turns the set-ups of one scenario into renderers. */
 export class Stage {
   constructor(
-    private readonly device: GPUDevice,
+    readonly device: GPUDevice,
     private readonly scenario: Scenario,
     private readonly user: { readonly model: Scene | undefined; readonly view: View },
     private readonly scenes: SceneCache,

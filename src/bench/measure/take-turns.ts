@@ -14,11 +14,13 @@ export interface Effort {
 }
 
 interface TurnOptions {
-  /** Called between turns, with the share of the work that is done. */
-  readonly onTurn?: (fraction: number) => void;
+  /** Called and awaited before each turn, with the share of the work that is done. */
+  readonly onTurn?: (fraction: number) => unknown;
   readonly signal?: AbortSignal;
 }
 
+/** A coarse clock can make work seem to take no time at all. */
+export const MIN_TIME_MS = 0.001;
 /** Long enough that few frames of a fast contender start on another's caches. */
 const TURN_MS = 100;
 /** More would only make a result bigger. */
@@ -38,7 +40,7 @@ export async function takeTurns(
     const [next] = timings.filter((timing) => timing.fraction < 1).sort((a, b) => a.fraction - b.fraction);
     if (!next) return timings.map((timing) => timing.samplesMs);
     throwIfCancelled(signal);
-    onTurn?.(next.fraction);
+    await onTurn?.(next.fraction);
     const untilMs = next.spentMs + TURN_MS;
     while (next.fraction < 1 && next.spentMs < untilMs) await next.timeFrame();
   }
@@ -73,7 +75,7 @@ class Timing {
 
   async timeFrame(): Promise<void> {
     const pose = poseOfFrame(this.frames++, this.contender.poseCount);
-    const ms = await this.contender.timeFrame(pose);
+    const ms = Math.max(await this.contender.timeFrame(pose), MIN_TIME_MS);
     this.samplesMs[pose].push(ms);
     this.spentMs += ms;
   }

@@ -7,8 +7,6 @@ import { mean, median, sum, summarize } from './statistics.ts';
 import { type Contender, poseOfFrame } from './take-turns.ts';
 import { markFrame } from './trace-marks.ts';
 
-/** A coarse clock can make a frame seem to take no time at all. */
-const MIN_FRAME_MS = 0.001;
 /** Longer than any fade. */
 const PAUSE_SECONDS = 10;
 
@@ -54,14 +52,14 @@ export class Trial implements Contender {
     const stats = await this.staged.renderer.renderOnce();
     markFrame(`${this.scenario}: ${this.variant.name}`, startMs, stats);
     this.frames.push(stats);
-    return Math.max(stats.frameMs, MIN_FRAME_MS);
+    return stats.frameMs;
   }
 
-  async conclude(samplesMs: number[][], warmUpMs: number): Promise<Run> {
+  async conclude(times: Pick<Run, 'warmUpMs' | 'samplesMs' | 'yardstickMs'>): Promise<Run> {
     const { frames } = this;
     const { renderer } = this.staged;
     const count = (of: (frame: FrameStats) => number): number => Math.round(mean(frames.map(of)));
-    const frameMs = summarize(samplesMs.flat());
+    const frameMs = summarize(times.samplesMs.flat());
     return {
       scenario: this.scenario,
       variant: this.variant.name,
@@ -71,7 +69,6 @@ export class Trial implements Contender {
       frameMs,
       cpuMs: median(frames.map((frame) => frame.cpuMs)),
       gpuMs: median(frames.map(gpuMsOf)),
-      warmUpMs,
       triangles: {
         scene: frames[0].triangles.scene,
         drawn: count((frame) => frame.triangles.drawn),
@@ -84,7 +81,7 @@ export class Trial implements Contender {
       passes: passTimesOf(frames),
       warnings: [...new Set([...renderer.scene.warnings, ...frames.flatMap((frame) => frame.warnings)])],
       measures: await this.takeMeasures(),
-      samplesMs,
+      ...times,
     };
   }
 

@@ -169,12 +169,13 @@ export function problemsOf({ failure }: ScenarioResult, runs: readonly Run[]): s
 export function comparisonTable({ changes }: Comparison): Table {
   const percent = (ratio: number): string => `${ratio >= 1 ? '+' : ''}${(100 * (ratio - 1)).toFixed(1)}%`;
   return {
-    title: 'Median frame times',
-    columns: ['run', 'before ms', 'after ms', 'change', '95% interval', 'verdict'],
-    rows: changes.map(({ scenario, variant, beforeMs = null, afterMs = null, ratio, verdict }) => [
+    title: "Median frame times, how the device's own speed drifted, and the change that is left",
+    columns: ['run', 'before ms', 'after ms', 'device', 'change', '95% interval', 'verdict'],
+    rows: changes.map(({ scenario, variant, beforeMs = null, afterMs = null, drift, ratio, verdict }) => [
       `${scenario}/${variant}`,
       beforeMs,
       afterMs,
+      drift ? percent(drift) : null,
       ratio ? percent(ratio.value) : null,
       ratio ? `${percent(ratio.low)} to ${percent(ratio.high)}` : null,
       verdict,

@@ -40,6 +40,7 @@ async function compare(
   const counts = new Map<Verdict, number>();
   for (const { verdict } of comparison.changes) counts.set(verdict, (counts.get(verdict) ?? 0) + 1);
   print(`\n${[...counts].map(([verdict, count]) => `${count} ${verdict}`).join(', ')}.`);
-  if (counts.has('unsure')) print('To settle what is unsure, time it for longer, with --seconds.');
+  if (counts.has('unsure'))
+    print('To settle what is unsure, time it for longer (--seconds), on an idle device.');
   warn([...comparison.warnings, ...new Set(comparison.changes.flatMap(({ note }) => note ?? []))]);
 }
