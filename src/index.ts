@@ -15,13 +15,12 @@ export { flyControls, type MoveOptions, walkControls } from './renderer/controls
 export { orbitControls } from './renderer/controls/orbit.ts';
 export type { Gaze } from './renderer/gaze-tracker.ts';
 export { loadOpacities, saveOpacities } from './renderer/opacity-file.ts';
+export type { RendererEvents, RendererOptions } from './renderer/options.ts';
 export type { Hit } from './renderer/pick.ts';
 export type { Preset } from './renderer/preset.ts';
 export {
   createRenderer,
   type Renderer,
-  type RendererEvents,
-  type RendererOptions,
 } from './renderer/renderer.ts';
 export type { Settings, SettingsPatch } from './renderer/settings/schema.ts';
 export type { Stacked, StackOptions } from './renderer/stack.ts';

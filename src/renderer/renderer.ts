@@ -1,7 +1,8 @@
 import { checkArgument, messageOf, PellucidError } from '../errors.ts';
-import { type AdapterInfo, type Profile, requestDevice } from '../gpu/device.ts';
+import { type AdapterInfo, requestDevice } from '../gpu/device.ts';
 import type { GraphReport } from '../gpu/execute.ts';
 import { onShaderReload } from '../gpu/shader.ts';
+import type { Frame } from '../passes/frame.ts';
 import type { Revealed } from '../passes/xray/revealed.ts';
 import type { Progress } from '../progress.ts';
 import type { Bounds } from '../scene/bounds.ts';
@@ -18,56 +19,22 @@ import { scale } from '../scene/vector.ts';
 import { readAppearances } from './appearances.ts';
 import type { CustomPass } from './build-frame.ts';
 import { type Canvas, checkSize, followLayout } from './canvas-size.ts';
-import { DeviceSession, type DrawnFrame, type FrameInput } from './device-session.ts';
+import { DeviceKeeper } from './device-keeper.ts';
+import type { DeviceSession, FrameInput } from './device-session.ts';
 import { Emitter } from './emitter.ts';
 import { FrameLoop } from './frame-loop.ts';
 import { statsOf } from './frame-stats.ts';
 import { type Gaze, GazeTracker } from './gaze-tracker.ts';
-import { missingFeatures } from './optional-features.ts';
+import type { RendererEvents, RendererOptions } from './options.ts';
 import { type Hit, pickPixel } from './pick.ts';
-import { checkPreset, type Preset } from './preset.ts';
+import { checkPreset } from './preset.ts';
 import { measureLastContrast, measureLastRevealed, readLastPicture } from './readback.ts';
 import type { Settings, SettingsPatch } from './settings/schema.ts';
 import { applySettings, DEFAULT_SETTINGS } from './settings/settings.ts';
 import type { Contrast, FrameStats, ObjectAppearance, Pixels } from './stats.ts';
 
-export interface RendererOptions {
-  readonly scene?: Scene;
-  readonly settings?: SettingsPatch;
-  /** From the benchmark: what this device can hold. `settings` are laid over it. */
-  readonly preset?: Preset;
-  /** By default the scene's own, or one that frames it. */
-  readonly camera?: Partial<CameraPose>;
-  /** A device to share. The renderer never destroys it, and cannot replace it if it is lost. */
-  readonly device?: GPUDevice;
-  /** For the device that the renderer asks for when it is given none. */
-  readonly profile?: Profile;
-  /** A fixed size in pixels. Without one, a canvas that a style sizes follows its layout. */
-  readonly size?: { readonly width: number; readonly height: number };
-  /** The most pixels for each CSS pixel, when following the layout. 2 by default. */
-  readonly maxPixelRatio?: number;
-  /** Listens to `progress` from the start. */
-  readonly onProgress?: (progress: Progress) => void;
-}
-
-export interface RendererEvents {
-  /** Just before each frame of the loop: the place to animate. Any change asks for another frame. */
-  tick: { readonly deltaSeconds: number };
-  /** The GPU has finished a frame. */
-  frame: FrameStats;
-  /** The scene, the camera or the settings were set. */
-  change: 'scene' | 'camera' | 'settings';
-  /** Of a long job, such as simplifying meshes. */
-  progress: Progress;
-  /** The loop has stopped because of this. With no listener, it is thrown as an uncaught error. */
-  error: PellucidError;
-  dispose: undefined;
-}
-
 /** A frame that had to enlarge a buffer or lower its detail is drawn again, at most this often. */
 const MAX_REDRAWS = 12;
-/** After a lost device, or with less memory each time. */
-const MAX_RETRIES = 8;
 
 /** Sets up WebGPU on a canvas. Resolves once the scene is on the GPU. */
 export async function createRenderer(canvas: Canvas, options: RendererOptions = {}): Promise<Renderer> {
@@ -96,15 +63,14 @@ export class Renderer {
   /** @internal The graph of that frame. */
   graphReport: GraphReport | undefined;
 
-  private session: DeviceSession;
-  private recovery: Promise<void> | undefined;
+  private readonly keeper: DeviceKeeper;
   private pose = DEFAULT_CAMERA;
   private revision = 0;
   private frameCount = 0;
-  private isDisposed = false;
   private readonly events = new Emitter<RendererEvents>();
   private readonly customPasses = new Set<CustomPass>();
   private readonly loop = new FrameLoop((deltaSeconds) => this.drawInLoop(deltaSeconds));
+  private readonly reportProgress = (progress: Progress): void => void this.events.emit('progress', progress);
   private readonly gaze: GazeTracker;
   private readonly subscriptions: Record<'scene' | 'layout' | 'shaders', (() => void) | undefined>;
 
@@ -113,12 +79,20 @@ export class Renderer {
     readonly canvas: Canvas,
     device: GPUDevice,
     private current: Settings,
-    private readonly options: RendererOptions,
+    options: RendererOptions,
   ) {
     const { scene = new Scene(), size, maxPixelRatio = 2, onProgress, camera = {} } = options;
     checkArgument(scene instanceof Scene, 'A scene comes from loadScene, or from new Scene().');
     checkArgument(maxPixelRatio > 0, 'maxPixelRatio must be above 0.');
-    this.session = this.openSession(device, scene);
+    this.keeper = new DeviceKeeper(device, scene, {
+      canvas,
+      ownsDevice: !options.device,
+      profile: options.profile,
+      settings: () => this.current,
+      onProgress: this.reportProgress,
+      onReplaced: () => this.invalidate(),
+      onFailure: (error) => this.fail(error),
+    });
     this.gaze = new GazeTracker(canvas, () => this.invalidate());
     const layout = size
       ? undefined
@@ -133,7 +107,7 @@ export class Renderer {
   }
 
   get scene(): Scene {
-    return this.session.scene.source;
+    return this.keeper.session.scene.source;
   }
   get camera(): Camera {
     return this.pose;
@@ -143,17 +117,17 @@ export class Renderer {
   }
   /** It is another one after a lost device has been replaced. */
   get device(): GPUDevice {
-    return this.session.gpu.device;
+    return this.keeper.session.gpu.device;
   }
   get adapter(): AdapterInfo {
-    return this.session.gpu.adapter;
+    return this.keeper.session.gpu.adapter;
   }
 
   /** Shows another scene, from its own camera unless one is given. Resolves once it is on the GPU. */
   async setScene(scene: Scene, camera: Partial<CameraPose> = {}): Promise<void> {
-    this.checkAlive();
+    this.keeper.checkAlive();
     checkArgument(scene instanceof Scene, 'A scene comes from loadScene, or from new Scene().');
-    this.session.setScene(scene);
+    this.keeper.session.setScene(scene);
     this.adopt(scene, camera);
     this.events.emit('change', 'scene');
     await this.prepare();
@@ -211,7 +185,7 @@ export class Renderer {
 
   /** Draws from now on, whenever something has changed. */
   start(): void {
-    this.checkAlive();
+    this.keeper.checkAlive();
     this.loop.start();
   }
 
@@ -231,8 +205,7 @@ export class Renderer {
   async render(deltaSeconds = 1 / 60): Promise<FrameStats> {
     checkArgument(deltaSeconds >= 0, "A frame's deltaSeconds cannot be negative.");
     for (let redraws = 0; ; redraws++) {
-      const { tally } = (await this.withSession(() => this.drawFrame(redraws === 0 ? deltaSeconds : 0)))
-        .frame;
+      const { tally } = await this.keeper.run(() => this.drawFrame(redraws === 0 ? deltaSeconds : 0));
       await Promise.all(tally.jobs);
       if (redraws === MAX_REDRAWS || !(tally.canImprove || tally.jobs.length > 0))
         return this.stats as FrameStats;
@@ -241,7 +214,7 @@ export class Renderer {
 
   /** @internal One frame, as the loop draws it, whatever falls short in it. */
   async renderOnce(deltaSeconds = 1 / 60): Promise<FrameStats> {
-    await this.withSession(() => this.drawFrame(deltaSeconds));
+    await this.keeper.run(() => this.drawFrame(deltaSeconds));
     return this.stats as FrameStats;
   }
 
@@ -271,7 +244,7 @@ export class Renderer {
       x >= 0 && x <= 1 && y >= 0 && y <= 1,
       `A point to pick has x and y from 0 to 1, not ${x}, ${y}.`,
     );
-    return this.withSession((session) => {
+    return this.keeper.run((session) => {
       const frame = session.beginFrame('pick', this.inputFor(0));
       const pixelOf = (share: number, size: number): number => Math.min(Math.floor(share * size), size - 1);
       return pickPixel(frame, this.current, pixelOf(x, frame.view.width), pixelOf(y, frame.view.height));
@@ -280,29 +253,18 @@ export class Renderer {
 
   /** Frees everything on the GPU. The scene stays usable. */
   dispose(): void {
-    if (this.isDisposed) return;
-    this.isDisposed = true;
+    if (this.keeper.isDisposed) return;
     this.events.emit('dispose', undefined);
     this.events.clear();
     this.loop.stop();
     for (const unsubscribe of Object.values(this.subscriptions)) unsubscribe?.();
     this.gaze.dispose();
-    this.session.dispose();
-    if (!this.options.device) this.device.destroy();
+    this.keeper.dispose();
   }
 
   /** @internal Resolves once the device is sound and every mesh is on it. */
-  async prepare(): Promise<void> {
-    await this.recovery;
-    this.checkAlive();
-    const { scene } = this.session;
-    try {
-      const downloads = missingFeatures(this.current, scene.source).map((feature) => feature.load());
-      await Promise.all([...downloads, scene.prepare((progress) => this.events.emit('progress', progress))]);
-    } catch (error) {
-      if (scene === this.session.scene && !this.recovery && !this.isDisposed) throw error;
-    }
-    if (scene !== this.session.scene || this.recovery || this.isDisposed) await this.prepare();
+  prepare(): Promise<void> {
+    return this.keeper.prepare();
   }
 
   private get aspect(): number {
@@ -310,13 +272,10 @@ export class Renderer {
   }
 
   private adopt(scene: Scene, camera: Partial<CameraPose>): void {
-    const base = updateCamera(DEFAULT_CAMERA, {
-      fov: camera.fov,
-      projection: camera.projection ?? this.pose.projection,
-    });
-    this.pose = updateCamera(
-      scene.camera ? updateCamera(base, scene.camera) : frameBounds(base, scene.bounds, this.aspect),
-      camera,
+    this.pose = firstViewOf(
+      scene,
+      { ...camera, projection: camera.projection ?? this.pose.projection },
+      this.aspect,
     );
     this.subscriptions.scene?.();
     this.subscriptions.scene = scene.subscribe(() => this.markChanged());
@@ -333,19 +292,19 @@ export class Renderer {
     return {
       camera,
       settings,
-      gaze: this.gaze.sample(settings),
       revision,
       deltaSeconds,
-      onProgress: (progress) => this.events.emit('progress', progress),
+      gaze: this.gaze.sample(settings),
+      onProgress: this.reportProgress,
     };
   }
 
-  private async drawFrame(deltaSeconds: number): Promise<DrawnFrame> {
-    const drawn = await this.session.draw(this.inputFor(deltaSeconds), this.customPasses);
+  private async drawFrame(deltaSeconds: number): Promise<Frame> {
+    const drawn = await this.keeper.session.draw(this.inputFor(deltaSeconds), this.customPasses);
     this.stats = statsOf(drawn, this.frameCount++);
     this.graphReport = drawn.report;
     this.events.emit('frame', this.stats);
-    return drawn;
+    return drawn.frame;
   }
 
   private async drawInLoop(deltaSeconds: number): Promise<void> {
@@ -353,70 +312,26 @@ export class Renderer {
     const fail = (error: unknown): void => this.fail(error);
     try {
       this.events.emit('tick', { deltaSeconds });
-      if (this.recovery || this.isDisposed) return;
-      if (!this.session.scene.isPrepared || missingFeatures(this.current, this.scene).length > 0)
-        this.prepare().then(redraw, fail);
-      const { tally } = (await this.drawFrame(deltaSeconds)).frame;
+      if (!this.keeper.hasDevice) return;
+      if (this.keeper.isLoading) this.prepare().then(redraw, fail);
+      const { tally } = await this.drawFrame(deltaSeconds);
       for (const job of tally.jobs) job.then(redraw, fail);
       if (tally.isAnimating || tally.canImprove) redraw();
     } catch (error) {
-      if (await this.isRecoveringFrom(error)) redraw();
+      if (await this.keeper.recoversFrom(error)) redraw();
       else fail(error);
     }
   }
 
-  /** Runs work on a prepared session, and again on the new one if the device is lost meanwhile. */
-  private async withSession<T>(work: (session: DeviceSession) => Promise<T>): Promise<T> {
-    for (let attempt = 0; ; attempt++) {
-      await this.prepare();
-      try {
-        return await work(this.session);
-      } catch (error) {
-        this.checkAlive();
-        if (attempt === MAX_RETRIES || !(await this.isRecoveringFrom(error))) throw error;
-      }
-    }
-  }
-
   private withPicture<T>(work: (session: DeviceSession) => Promise<T>): Promise<T> {
-    return this.withSession(async (session) => {
+    return this.keeper.run(async (session) => {
       if (!session.lastInput) await this.render(0);
       return work(session);
     });
   }
 
-  private openSession(device: GPUDevice, scene: Scene): DeviceSession {
-    const session = new DeviceSession(device, this.canvas, scene);
-    device.lost.then(({ message }) => {
-      if (this.isDisposed) return;
-      this.recovery = this.replaceDevice(message);
-      this.recovery.catch((error) => this.fail(error));
-    });
-    return session;
-  }
-
-  private async replaceDevice(reason: string): Promise<void> {
-    if (this.options.device)
-      throw new PellucidError('device-lost', `The device that the renderer was given is lost. ${reason}`);
-    const device = await requestDevice(this.options.profile);
-    if (this.isDisposed) return device.destroy();
-    this.session.dispose();
-    this.session = this.openSession(device, this.scene);
-    this.recovery = undefined;
-    this.invalidate();
-  }
-
-  private async isRecoveringFrom(error: unknown): Promise<boolean> {
-    const code = error instanceof PellucidError && !this.isDisposed ? error.code : undefined;
-    if (code === 'out-of-memory') return this.session.economize();
-    if (code !== 'device-lost' || this.options.device) return false;
-    // A frame notices the loss of its device before the device says so.
-    await Promise.race([this.device.lost, new Promise((resolve) => setTimeout(resolve, 1000))]);
-    return true;
-  }
-
   private fail(thrown: unknown): void {
-    if (this.isDisposed || !this.loop.isRunning) return;
+    if (!this.loop.isRunning) return;
     this.loop.stop();
     const error =
       thrown instanceof PellucidError
@@ -424,8 +339,13 @@ export class Renderer {
         : new PellucidError('invalid-argument', messageOf(thrown), { cause: thrown });
     if (!this.events.emit('error', error)) reportError(error);
   }
+}
 
-  private checkAlive(): void {
-    if (this.isDisposed) throw new PellucidError('disposed', 'The renderer has been disposed of.');
-  }
+/** The scene's own camera, or one that frames it, with the given fields changed. */
+function firstViewOf(scene: Scene, change: Partial<CameraPose>, aspect: number): Camera {
+  const base = updateCamera(DEFAULT_CAMERA, scene.camera ?? { fov: change.fov });
+  const first = scene.camera ? base : frameBounds(base, scene.bounds, aspect);
+  // A view that is given in full must not depend on the lens that the scene happens to suggest.
+  const fov = change.fov ?? (change.eye && change.target ? DEFAULT_CAMERA.fov : undefined);
+  return updateCamera(first, { ...change, fov });
 }

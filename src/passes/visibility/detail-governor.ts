@@ -2,7 +2,6 @@
 const CONTENT_FROM = 0.8;
 /** The share of the limit that a correction aims at. */
 const AIM = 0.92;
-const MAX_SCALE = 256;
 /** Triangles fall about as the inverse of the allowed error, between linearly and with its square. */
 const RESPONSE = 1.3;
 /** The largest steps, as factors: detail is given up quickly, and taken back with care. */
@@ -24,7 +23,10 @@ export class DetailGovernor {
   private readonly loads: number[] = [];
 
   /** `framesPerDecision` is 1 for an exact load, and more for a noisy one, whose median is then taken. */
-  constructor(private readonly framesPerDecision: number) {}
+  constructor(
+    private readonly framesPerDecision: number,
+    readonly maxScale = 256,
+  ) {}
 
   /**
    * Takes a frame's load, as a share of the limit, and the scale that the frame was drawn with.
@@ -35,7 +37,7 @@ export class DetailGovernor {
     if (drawnWith !== this.scale) return true;
     this.loads.push(share);
     if (this.loads.length < this.framesPerDecision)
-      return share > 1 ? this.scale < MAX_SCALE : this.scale > 1;
+      return share > 1 ? this.scale < this.maxScale : this.scale > 1;
     const load = this.loads.sort((a, b) => a - b)[this.loads.length >> 1];
     this.loads.length = 0;
 
@@ -48,7 +50,7 @@ export class DetailGovernor {
     if (load > 1) {
       this.failedScale = previous;
       this.restingLoad = undefined;
-      this.scale = Math.min(previous * Math.min(correction, MAX_RISE), MAX_SCALE);
+      this.scale = Math.min(previous * Math.min(correction, MAX_RISE), this.maxScale);
     } else if (this.restingLoad === undefined) {
       const finer = Math.max(previous * Math.max(correction, 1 / MAX_FALL), 1);
       // Keeping a whole step clear of the scale that failed means that the step is not crossed again.

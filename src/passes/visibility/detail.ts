@@ -9,6 +9,8 @@ import type { LodSettings } from './settings.ts';
 const { POLICY_FULL_DETAIL, POLICY_ERROR, POLICY_BANDS } = shader.constants;
 const NO_CUTOFF = 1e30;
 const FRAMES_PER_TIMING = 5;
+/** Beyond this, the time goes on pixels and not on triangles, and coarser meshes would only spoil the picture. */
+const MAX_SCALE_FOR_TIME = 16;
 
 /** The members of `Detail` in `allowed-error.wgsl`, but for those about buffers. */
 export function describeDetail(frame: Frame, lod: LodSettings): StructValue & { errorScale: number } {
@@ -33,7 +35,10 @@ class Budgets {
   errorScale({ tally, isMainView }: Frame, { triangleBudget, targetFrameMs }: LodSettings): number {
     const limits = `${triangleBudget} ${targetFrameMs}`;
     if (limits !== this.limits)
-      this.governor = new DetailGovernor(targetFrameMs === 'off' ? 1 : FRAMES_PER_TIMING);
+      this.governor = new DetailGovernor(
+        targetFrameMs === 'off' ? 1 : FRAMES_PER_TIMING,
+        triangleBudget === 'off' ? MAX_SCALE_FOR_TIME : undefined,
+      );
     this.limits = limits;
     const { governor } = this;
     const { scale } = governor;
@@ -45,6 +50,8 @@ class Budgets {
       const timeShare = targetFrameMs === 'off' ? 0 : frameMs / targetFrameMs;
       const isSettling = governor.observe(Math.max(triangleShare, timeShare), scale);
       tally.isAnimating ||= isSettling;
+      if (timeShare > 1 && scale === governor.maxScale)
+        tally.warnings.add('Lower detail alone cannot meet lod.targetFrameMs. Draw fewer pixels.');
       if (triangleShare <= 1) return;
       tally.canImprove ||= isSettling;
       if (!isSettling)
