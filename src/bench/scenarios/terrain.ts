@@ -20,8 +20,8 @@ type TerrainPatch = SettingsPatch['terrain'];
 /** With so few triangles a square sums much curvature, so light only counts where alpha is small. */
 const CRITERIA: readonly { name: string; terrain: TerrainPatch; quick?: boolean }[] = [
   { name: 'alpha 1', terrain: { criterion: 'curvature-light', alpha: 1 }, quick: true },
-  { name: 'alpha 0.5', terrain: { criterion: 'curvature-light', alpha: 0.5 } },
-  { name: 'alpha 0.05', terrain: { criterion: 'curvature-light', alpha: 0.05 }, quick: true },
+  { name: 'alpha 0.1', terrain: { criterion: 'curvature-light', alpha: 0.1 } },
+  { name: 'alpha 0.01', terrain: { criterion: 'curvature-light', alpha: 0.01 }, quick: true },
   { name: 'error', terrain: { criterion: 'error' } },
   { name: 'perceptual', terrain: { criterion: 'perceptual' }, quick: true },
 ];

@@ -80,7 +80,7 @@ export function selectTerrain(frame: Frame, selector: Selector, settings: Terrai
     });
     const bound = criterion === 'error' && ownThreshold > 0 ? ownThreshold : 0;
     const boundPx = isPerceptual ? threshold * errorPx : 0;
-    return { object, terrain, mesh, errorRange: [bound, bound > 0 ? 0 : boundPx || 1] };
+    return { object, terrain, mesh, eye: sight.eye, errorRange: [bound, bound > 0 ? 0 : boundPx || 1] };
   };
 
   const meshes = objects.filter(({ visible }) => visible).map(meshFor);
@@ -115,7 +115,7 @@ function describeSight(
   { view, scene }: Frame,
   object: SceneObject,
   settings: TerrainLook,
-): StructValue & { lights: Lights } {
+): StructValue & { lights: Lights; eye: Vec3 } {
   const linear = linearOf(object);
   const inverse = mat3.invert([], linear) ?? mat3.create();
   const inMesh = (direction: Vec3): Vec3 => {

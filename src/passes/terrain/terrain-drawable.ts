@@ -2,7 +2,7 @@ import { mat3 } from 'gl-matrix';
 import type { TextureHandle } from '../../gpu/handles.ts';
 import { distinctColor, type Rgb } from '../../scene/color.ts';
 import type { SceneObject } from '../../scene/scene-object.ts';
-import { RELIEF_MATERIAL } from '../../scene/terrain/height-field.ts';
+import { heightNear, RELIEF_MATERIAL } from '../../scene/terrain/height-field.ts';
 import { subtract, type Vec3 } from '../../scene/vector.ts';
 import shader from '../../shaders/terrain/surface.wgsl';
 import type { Frame } from '../frame.ts';
@@ -38,6 +38,8 @@ export interface PlacedMesh {
   readonly object: SceneObject;
   readonly terrain: GpuTerrain;
   readonly mesh: ChosenMesh;
+  /** In the mesh's coordinates. */
+  readonly eye: Vec3;
   /** The top of the error map: the error that the mesh keeps to, as a height or in pixels. */
   readonly errorRange: readonly [height: number, pixels: number];
 }
@@ -52,7 +54,7 @@ export function terrainDrawable(
   { graph, scene }: Frame,
   selector: Selector,
   settings: TerrainLook,
-  { object, terrain, mesh, errorRange }: PlacedMesh,
+  { object, terrain, mesh, eye, errorRange }: PlacedMesh,
 ): Drawable {
   const { material } = object.mesh.parts[0];
   const { map } = settings.terrain;
@@ -81,6 +83,7 @@ export function terrainDrawable(
     alphaCutoff: cutsOut ? material.alphaCutoff / Math.max(material.opacity, 1e-6) : 0,
     blends: blends && !isXrayed,
     unlit: material.unlit,
+    isEyeBelow: !(eye[1] > heightNear(terrain.field, eye)),
     tile,
     mapRange: map === 'curvature' ? [CURVATURE_RANGE, 0] : errorRange,
     hillshade: Math.min(Math.max(HILLSHADE_SLOPE / terrain.meanSlope, 1), MAX_HILLSHADE),

@@ -2,6 +2,7 @@ import { checkArgument, type ErrorOrigin, PellucidError } from '../../errors.ts'
 import { type Bounds, POINT_AT_ORIGIN } from '../bounds.ts';
 import type { MaterialData } from '../material.ts';
 import type { MeshData } from '../mesh.ts';
+import type { Vec3 } from '../vector.ts';
 
 /** Heights on a regular grid. The first lies at x = z = 0; columns run east (x) and rows south (z). */
 export interface HeightFieldData {
@@ -94,6 +95,13 @@ export function createHeightField(data: HeightFieldData): HeightField {
 }
 
 export const heightRangeOf = ({ bounds }: HeightField): number => bounds.max[1] - bounds.min[1];
+
+/** That of the nearest point of the grid, which is NaN for a hole. */
+export function heightNear({ heights, columns, rows, cellSize }: HeightField, [x, , z]: Vec3): number {
+  const nearest = (place: number, count: number): number =>
+    Math.min(Math.max(Math.round(place), 0), count - 1);
+  return heights[nearest(z / cellSize[1], rows) * columns + nearest(x / cellSize[0], columns)];
+}
 
 /** The mean size of the gradient, from a sample of the points. It is 0 where no three neighbours have heights. */
 export function meanSlopeOf({

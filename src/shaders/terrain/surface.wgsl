@@ -34,6 +34,7 @@ struct Ground {
   // Whether the texture's alpha multiplies the opacity.
   blends: u32,
   unlit: u32,
+  isEyeBelow: u32,
   tile: u32,
   // The value at the top of a map's scale: the sum of a fixed part, and of one for each unit that a pixel spans.
   mapRange: vec2f,
@@ -116,7 +117,8 @@ fn paintAt(in: Varyings, uv: vec2f, ownNormal: vec3f, lights: vec4f) -> vec4f {
 fn surfaceAt(in: Varyings) -> Surface {
   let uv = (in.place.xz + 0.5) / vec2f(grid.last + 1);
   let ownNormal = normalAt(in.place.xz, uv);
-  let isFromBelow = dot(cross(dpdy(in.position), dpdx(in.position)), ground.placement[1]) < 0.0;
+  // Derivatives misjudge a triangle that is seen edge on, so they are only asked where an underside can show.
+  let isFromBelow = (ground.isEyeBelow != 0u) & (dot(cross(dpdy(in.position), dpdx(in.position)), ground.placement[1]) < 0.0);
   let normal = normalize(ground.turnNormal * select(ownNormal, -ownNormal, isFromBelow) + 1e-20);
   let lights = lightsOn(normal, ground.lights);
   let paint = paintAt(in, uv, ownNormal, lights);
