@@ -4,7 +4,6 @@ import { svg } from './dom.ts';
 const PATHS = {
   close: 'M5 5l10 10M15 5L5 15',
   open: 'M2.5 15.5v-11h5l2 2h8v9z',
-  download: 'M10 3v10M6 9.5l4 4 4-4M3.5 16.5h13',
   gallery: 'M3 3h5.5v5.5H3zM11.5 3H17v5.5h-5.5zM3 11.5h5.5V17H3zM11.5 11.5H17V17h-5.5z',
   layers: 'M10 2.5l7.5 4-7.5 4-7.5-4zM2.5 10l7.5 4 7.5-4M2.5 13.5l7.5 4 7.5-4',
   fit: 'M3 7V3h4M13 3h4v4M17 13v4h-4M7 17H3v-4M8 8h4v4H8z',

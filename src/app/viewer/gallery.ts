@@ -25,7 +25,7 @@ export function showGallery(viewer: Viewer, opener: Opener): void {
         ariaCurrent: builtinOf(viewer.source ?? {})?.name === name ? 'true' : null,
         onclick: () => open(name),
       },
-      el('img', { src: THUMBNAILS[`./thumbnails/${name.replace('scene:', '')}.webp`] ?? '', alt: '' }),
+      el('img', { src: THUMBNAILS[`./thumbnails/${name.replace('scene:', '')}.webp`], alt: '' }),
       el('strong', {}, title),
       el('span', { className: 'muted' }, description),
     );

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decode } from 'fast-png';
+import { decode, encode } from 'fast-png';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { FIELDS_BY_KEY } from '../../../src/renderer/settings/settings.ts';
 import { distance } from '../../../src/scene/vector.ts';
@@ -195,6 +195,35 @@ describe('with a dropped model', () => {
     await eventually(() => page.url()).toMatch(/heightScale=2.*sun\.azimuth=/);
   });
 
+  it('takes a preset and a profile, and tells photos from a model', async () => {
+    const json = (name, contents) => writeTemporary(name, JSON.stringify({ ...contents, version: 1 }));
+    await drop(
+      page,
+      json('preset.json', {
+        format: 'pellucid-preset',
+        settings: { lod: { errorPx: 5 } },
+        maxPixels: 10_000,
+      }),
+    );
+    await eventually(() => page.evaluate(() => renderer.stats.width * renderer.stats.height)).toBeLessThan(
+      10_300,
+    );
+    expect((await settingsOf(page)).lod.errorPx).toBe(5);
+
+    const gaze = { enabled: false, curve: '4:0.05,13:0.4' };
+    const source = { players: 1, games: 1, simulatedGames: 1, changes: 1 };
+    await drop(page, json('profile.json', { format: 'pellucid-profile', settings: { gaze }, source }));
+    await eventually(() => settingsOf(page)).toMatchObject({ gaze });
+
+    const photo = (side) =>
+      writeTemporary(
+        `${side}.png`,
+        encode({ width: side, height: side, data: new Uint8Array(4 * side * side) }),
+      );
+    await drop(page, photo(64), photo(96));
+    await textOf(page, '.notice.error').toEqual([expect.stringMatching(/96\.png.*64/)]);
+  });
+
   it('cancels the comparison of techniques, and goes on as before', async () => {
     await dropPanes('compare.obj');
     await page.keyboard.press('x');
@@ -242,6 +271,17 @@ describe('with a dropped model', () => {
     expect(await visibleNames(page)).toEqual(['<b>middle</b>', 'back']);
     await textOf(page, '.picked-card strong').toEqual(['front']);
   });
+});
+
+it('opens on the office with x-ray on, and lets the user cancel that', async () => {
+  const page = await site.newPage();
+  await page.goto('/');
+  await textOf(page, '.scene-status h1').toEqual(['Office']);
+  expect((await settingsOf(page)).xray.technique).toBe('auto');
+  await buttonOf(page, 'Cancel').click();
+  await page.getByText('Drop a model here').waitFor();
+  expect(await page.locator('.notice').count()).toBe(0);
+  await page.close();
 });
 
 it('fits a phone, and follows fingers', async () => {

@@ -14,6 +14,7 @@ export function depthOfField(viewer: Viewer): FeatureParts {
       scale: { min: 0.05, max: 22, logarithmic: true },
     }),
     settingControl(viewer, 'dof.focus', { label: 'Focus' }),
+    settingControl(viewer, 'dof.showBlur', { label: 'Show the circle of confusion' }),
     hint('Click the picture to focus there, or the background for autofocus.'),
   );
   return {

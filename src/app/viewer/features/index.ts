@@ -4,6 +4,7 @@ import { depthOfField } from './depth-of-field.ts';
 import { doors } from './doors.ts';
 import { gaze } from './gaze.ts';
 import { model } from './model.ts';
+import { photos } from './photos.ts';
 import { pickedObject } from './picked-object.ts';
 import { lookPresets, qualityPresets } from './presets.ts';
 import { sectionPlane } from './section-plane.ts';
@@ -29,4 +30,5 @@ export const FEATURES: readonly Feature[] = [
   model,
   pickedObject,
   sharing,
+  photos,
 ];
