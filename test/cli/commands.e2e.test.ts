@@ -118,7 +118,11 @@ test('view serves the viewer with the model and the view in its address', async 
   const view = startPellucid(args, { cwd: folderWithModels() });
   const url = new URL((await view.printed(/http:\S+/))[0]);
   expect(url.hostname).toBe('127.0.0.1');
-  expect(Object.fromEntries(url.searchParams)).toMatchObject({ eye: '-1,2,3', shading: 'flat' });
+  expect(Object.fromEntries(url.searchParams)).toEqual({
+    scene: expect.any(String),
+    eye: '-1,2,3',
+    shading: 'flat',
+  });
   expect(await (await fetch(url)).text()).toContain('<title>Pellucid');
   expect(await (await fetch(new URL(url.searchParams.get('scene'), url))).text()).toBe(
     SQUARES['squares.obj'],

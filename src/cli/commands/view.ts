@@ -73,7 +73,7 @@ function queryOf(model: SharedFiles | undefined, options: Options): string {
     ...set,
   ];
   const query = new URLSearchParams(
-    entries.flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]])),
+    entries.flatMap(([key, value]) => (value === undefined || value === '' ? [] : [[key, String(value)]])),
   );
   return query.size > 0 ? `?${query}` : '';
 }
