@@ -1,6 +1,6 @@
 import { axesOf, tanHalfFov } from '../../scene/camera.ts';
 import { distance, dot, subtract, type Vec3 } from '../../scene/vector.ts';
-import shader from '../../shaders/perception/gaze.wgsl';
+import shader from '../../shaders/visibility/allowed-error.wgsl';
 import type { Frame } from '../frame.ts';
 import type { Perception } from '../visibility/select.ts';
 

@@ -56,6 +56,8 @@ export class Circling implements Flight {
 /** Flies from one place to another all over the picture, and lingers at each. */
 export class Roaming implements Flight {
   position: Point = [0.3, 0.2];
+  /** While this is set, it stays once it has arrived. */
+  isHeld = false;
   private goal = this.position;
   private lingerSeconds = 0;
   private ringsLeft: number[] = [];
@@ -67,7 +69,7 @@ export class Roaming implements Flight {
     const share = Math.min((TRAVEL_SPEED * seconds) / gap, 1);
     const [x, y] = this.position;
     if (gap > 1e-6) this.position = [x + (this.goal[0] - x) * share, y + (this.goal[1] - y) * share];
-    else this.lingerSeconds -= seconds;
+    else if (!this.isHeld) this.lingerSeconds -= seconds;
     if (this.lingerSeconds <= 0) this.chooseGoal();
   }
 
@@ -80,7 +82,7 @@ export class Roaming implements Flight {
     const swing = Math.min(swingAt(radius), Math.PI / 2);
     const bearing = between(random, -swing, swing) + (random() < 0.5 ? 0 : Math.PI);
     this.goal = [radius * Math.cos(bearing), radius * Math.sin(bearing)];
-    this.lingerSeconds = between(random, 0.8, 2);
+    this.lingerSeconds = between(random, 0.3, 1.5);
   }
 }
 

@@ -65,6 +65,12 @@ class Free extends Protocol {
     return Math.min(this.rig.recorder.seconds / FREE_SECONDS, 1);
   }
 
+  override step(seconds: number): void {
+    // Or it would often leave a ring before the statue had shown that ring's level.
+    this.flight.isHeld = this.level !== this.levelOfRing();
+    super.step(seconds);
+  }
+
   protected *run(): Script {
     yield* this.wait(SETTLING_SECONDS);
     while (this.rig.recorder.seconds < FREE_SECONDS - RESPONSE_SECONDS) {
