@@ -1,0 +1,73 @@
+import { expect, onTestFinished, test } from 'vitest';
+import '../../../src/app/study/play/play.css';
+import { analyze } from '../../../src/app/study/analysis/analysis.ts';
+import { profileOf } from '../../../src/app/study/analysis/profile.ts';
+import { logToJson, parseLog } from '../../../src/app/study/log/log.ts';
+import { preparePlay } from '../../../src/app/study/play/play.ts';
+import { loadPreferences } from '../../../src/app/study/preferences.ts';
+import { ringEnds } from '../../../src/index.ts';
+import { noise } from '../../../src/scene/builtin/kit/random.ts';
+import { lumpyBall } from '../../passes/perception/support.ts';
+import { countDifferences, draw } from '../../support/render.ts';
+import { playAsSimulatedObserver } from './simulated-observer.ts';
+
+const SCREEN = { pictureHeightMm: 300, distanceMm: 600 };
+const RING_ENDS_DEG = ringEnds(6, Math.hypot(16 / 9, 1) / 2).map(
+  (slope) => (Math.atan(slope) * 180) / Math.PI,
+);
+const ringOf = (degrees) => RING_ENDS_DEG.findIndex((end) => degrees < end);
+
+async function startGame(protocol) {
+  const preferences = {
+    ...loadPreferences(),
+    protocol,
+    resolution: '180',
+    distanceCm: SCREEN.distanceMm / 10,
+  };
+  const saved = [];
+  let draws = 0;
+  const play = await preparePlay({
+    model: { name: 'ball', mesh: lumpyBall(40) },
+    preferences,
+    save: (session) => saved.push(logToJson([session])),
+    random: () => noise(6, draws++),
+  });
+  document.body.append(play.element);
+  preferences.devicePitchMm = SCREEN.pictureHeightMm / play.renderer.canvas.clientHeight / devicePixelRatio;
+  onTestFinished(() => {
+    play.dispose();
+    play.element.remove();
+  });
+  return { play, lastSaved: () => parseLog('saved', new TextEncoder().encode(saved.at(-1)))[0] };
+}
+
+// The rings end at 2.3°, 5.1°, 8.6°, 13.4° and 21.1°. The free protocol never shows a level beyond its own ring.
+test.each([
+  ['free', [0, 3, 4.5, 9.5, 11, 19]],
+  ['staircase', [0, 1.5, 4, 4.5, 12, 18]],
+  ['large-steps', [0, 4, 7.5, 13]],
+])(
+  'the analysis recovers the thresholds of a simulated observer from the %s protocol',
+  async (protocol, thresholdsDeg) => {
+    const { play, lastSaved } = await startGame(protocol);
+    const street = await draw(play.renderer);
+    playAsSimulatedObserver(play, { thresholdsDeg, ...SCREEN });
+    expect(countDifferences(street, await draw(play.renderer))).toBeGreaterThan(40_000);
+    expect(play.game.drive.secondsLeft).toBeGreaterThan(0);
+    expect(play.element.querySelector('.curtain h1').textContent).toBe('The statue is safe');
+
+    const session = lastSaved();
+    expect(session).toMatchObject({ protocol, completed: true, simulated: true, falseAlarms: [] });
+    expect(session.hits / session.shots).toSatisfy((share) => share > 0.25 && share < 0.75);
+    const analysis = analyze([session]);
+    expect(analysis.levels.map(({ triangles }) => triangles)).toEqual(session.levels.slice(1));
+    expect(analysis.total.noticed).toBeGreaterThan(2);
+    for (const [index, { safeFromDeg }] of analysis.levels.entries()) {
+      const threshold = thresholdsDeg[index + 1];
+      expect(safeFromDeg).toBeGreaterThan(threshold - 0.5);
+      expect(Math.abs(ringOf(safeFromDeg) - ringOf(threshold))).toBeLessThanOrEqual(1);
+    }
+    play.renderer.setSettings(profileOf(analysis).settings);
+    expect(play.renderer.settings.gaze.curve.split(',').length).toBeGreaterThan(2);
+  },
+);
