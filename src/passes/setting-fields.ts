@@ -1,4 +1,3 @@
-import * as v from 'valibot';
 import { HEX_COLOR } from '../scene/color.ts';
 
 /** One setting: its type, default, check, control and documentation. */
@@ -6,7 +5,7 @@ export interface Field<T = unknown> {
   readonly kind: 'toggle' | 'choice' | 'number' | 'color' | 'text';
   readonly default: T;
   readonly description: string;
-  readonly schema: v.GenericSchema<T>;
+  accepts(value: unknown): boolean;
   /** Words that are valid values. A `number` field may have some too, such as `auto`. */
   readonly words: readonly string[];
   readonly range?: Range;
@@ -35,7 +34,7 @@ export function toggle(initial: boolean, description: string): Field<boolean> {
     kind: 'toggle',
     default: initial,
     description,
-    schema: v.boolean(),
+    accepts: (value) => typeof value === 'boolean',
     words: [],
     expected: 'true or false',
   };
@@ -44,27 +43,33 @@ export function toggle(initial: boolean, description: string): Field<boolean> {
 /** The first word is the default. */
 export function choice<const Word extends string>(words: readonly Word[], description: string): Field<Word> {
   const expected = `one of ${words.join(', ')}`;
-  return { kind: 'choice', default: words[0], description, schema: v.picklist(words), words, expected };
+  return {
+    kind: 'choice',
+    default: words[0],
+    description,
+    accepts: (value) => words.includes(value as Word),
+    words,
+    expected,
+  };
 }
 
 export function number(initial: number, range: Range, description: string): Field<number> {
-  const schema = v.pipe(
-    v.number(),
-    v.check(
-      (value) => value >= range.min && value <= range.max && (!range.integer || Number.isInteger(value)),
-    ),
-  );
+  const accepts = (value: unknown): boolean =>
+    typeof value === 'number' &&
+    value >= range.min &&
+    value <= range.max &&
+    (!range.integer || Number.isInteger(value));
   const expected = `${range.integer ? 'a whole number' : 'a number'} from ${range.min} to ${range.max}`;
-  return { kind: 'number', default: initial, description, schema, words: [], range, expected };
+  return { kind: 'number', default: initial, description, accepts, words: [], range, expected };
 }
 
 /** A field that also takes a word, which is its default. */
 export function orWord<T, const Word extends string>(word: Word, field: Field<T>): Field<T | Word> {
-  const schema = v.union([v.literal(word), field.schema]);
+  const accepts = (value: unknown): boolean => value === word || field.accepts(value);
   return {
     ...field,
     default: word,
-    schema,
+    accepts,
     words: [word, ...field.words],
     expected: `${word} or ${field.expected}`,
   };
@@ -72,9 +77,10 @@ export function orWord<T, const Word extends string>(word: Word, field: Field<T>
 
 /** `#rrggbb`, or one of `words`. */
 export function color(initial: string, description: string, words: readonly string[] = []): Field<string> {
-  const schema = v.union([v.pipe(v.string(), v.regex(HEX_COLOR)), v.picklist(words)]);
+  const accepts = (value: unknown): boolean =>
+    typeof value === 'string' && (HEX_COLOR.test(value) || words.includes(value));
   const expected = ['a colour written #rrggbb', ...words].join(' or ');
-  return { kind: 'color', default: initial, description, schema, words, expected };
+  return { kind: 'color', default: initial, description, accepts, words, expected };
 }
 
 /** Text of a given form, such as a list of numbers. `expected` describes the form. */
@@ -83,6 +89,6 @@ export function text(
   form: { pattern: RegExp; expected: string },
   description: string,
 ): Field<string> {
-  const schema = v.pipe(v.string(), v.regex(form.pattern));
-  return { kind: 'text', default: initial, description, schema, words: [], expected: form.expected };
+  const accepts = (value: unknown): boolean => typeof value === 'string' && form.pattern.test(value);
+  return { kind: 'text', default: initial, description, accepts, words: [], expected: form.expected };
 }

@@ -1,9 +1,10 @@
-import { recipeFor, recolors } from '../passes/xray/xray.ts';
+import { recolors } from '../passes/xray/recipes.ts';
 import { distinctColor } from '../scene/color.ts';
 import type { Material } from '../scene/material.ts';
 import type { Mesh } from '../scene/mesh.ts';
 import type { SceneObject } from '../scene/scene-object.ts';
 import type { DeviceSession, FrameInput } from './device-session.ts';
+import { xrayRecipeFor } from './optional-features.ts';
 import type { ObjectAppearance } from './stats.ts';
 
 /**
@@ -15,8 +16,9 @@ export async function readAppearances({
   retained,
   lastInput,
 }: DeviceSession): Promise<ObjectAppearance[]> {
-  const { xray, colors } = (lastInput as FrameInput).settings;
-  const recipe = recipeFor(xray);
+  const { settings } = lastInput as FrameInput;
+  const { xray, colors } = settings;
+  const recipe = xrayRecipeFor(settings, scene.source);
   const lookOf = await (recipe?.Chooser && retained.peek(recipe.Chooser))?.read();
 
   const opacityOf = (object: SceneObject, material: Material): number => {

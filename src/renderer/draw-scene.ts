@@ -7,8 +7,9 @@ import { withoutGaze } from '../passes/perception/gaze.ts';
 import { blendLayers } from '../passes/transparency/blend.ts';
 import type { LayerSource } from '../passes/transparency/capture.ts';
 import { type Request, Selector } from '../passes/visibility/select.ts';
-import { drawXray, recipeFor, recolors } from '../passes/xray/xray.ts';
-import { OPTIONAL } from './optional-features.ts';
+import { recolors } from '../passes/xray/recipes.ts';
+import { drawXray } from '../passes/xray/xray.ts';
+import { OPTIONAL, xrayRecipeFor } from './optional-features.ts';
 import type { Settings } from './settings/schema.ts';
 
 /** Selects, draws what is opaque, then captures the layers and mixes them in. */
@@ -31,7 +32,7 @@ export function drawScene(frame: Frame, settings: Settings, wants: Wants = {}): 
 
   const source = { drawables: surfaces.layered, opaque, settings };
   const keepsLayers = wants.layers ?? false;
-  const recipe = recipeFor(settings.xray);
+  const recipe = xrayRecipeFor(settings, frame.scene.source);
   const composited = graph.group('layers', () =>
     recipe
       ? drawXray(frame, recipe, {
@@ -68,7 +69,7 @@ function requestFor(frame: Frame, settings: Settings): Request {
   return {
     culling,
     lod,
-    layers: recipeFor(xray)?.layers ?? 'translucent',
+    layers: xrayRecipeFor(settings, frame.scene.source)?.layers ?? 'translucent',
     layerOpacity: xray.opacity,
     isSectioned: settings.section.axis !== 'off',
     isWireframe: settings.shading === 'wireframe',

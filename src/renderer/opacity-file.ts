@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { messageOf, PellucidError } from '../errors.ts';
-import { recolors } from '../passes/xray/xray.ts';
+import { recolors } from '../passes/xray/recipes.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { SceneObject } from '../scene/scene-object.ts';
 import type { Renderer } from './renderer.ts';

@@ -1,3 +1,4 @@
+import { needsMoreRecipes, type Recipe, recipeFor } from '../passes/xray/recipes.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { Settings } from './settings/schema.ts';
 
@@ -37,6 +38,10 @@ export const OPTIONAL = {
     ({ gaze }) => gaze.enabled,
     () => import('../passes/perception/perception.ts'),
   ),
+  xray: new Optional(
+    ({ xray }) => needsMoreRecipes(xray),
+    () => import('../passes/xray/per-object-recipes.ts'),
+  ),
   debug: new Optional(
     ({ debug }) => debug.portals || debug.view === 'overdraw',
     () => import('../passes/debug/debug-views.ts'),
@@ -46,4 +51,8 @@ export const OPTIONAL = {
 /** The parts that these settings and this scene need, and that have not arrived yet. */
 export function missingFeatures(settings: Settings, scene: Scene): { load(): Promise<void> }[] {
   return Object.values(OPTIONAL).filter((feature) => !feature.isLoaded && feature.isNeeded(settings, scene));
+}
+
+export function xrayRecipeFor(settings: Settings, scene: Scene): Recipe | undefined {
+  return recipeFor(settings.xray, OPTIONAL.xray.for(settings, scene)?.recipes);
 }

@@ -1,5 +1,5 @@
 import { countContrast } from '../passes/image/contrast.ts';
-import { measureRevealed, type Revealed } from '../passes/xray/revealed.ts';
+import type { Revealed } from '../passes/xray/revealed.ts';
 import type { DeviceSession, FrameInput } from './device-session.ts';
 import { selectAsLayers } from './draw-scene.ts';
 import type { Contrast, Pixels } from './stats.ts';
@@ -22,6 +22,7 @@ export async function measureLastContrast(session: DeviceSession): Promise<Contr
 }
 
 export async function measureLastRevealed(session: DeviceSession): Promise<Revealed> {
+  const { measureRevealed } = await import('../passes/xray/revealed.ts');
   const input = session.lastInput as FrameInput;
   for (;;) {
     const frame = session.beginFrame('measure revealed', input);

@@ -26,7 +26,7 @@ import { FrameLoop } from './frame-loop.ts';
 import { statsOf } from './frame-stats.ts';
 import { type Gaze, GazeTracker } from './gaze-tracker.ts';
 import type { RendererEvents, RendererOptions } from './options.ts';
-import { type Hit, pickPixel } from './pick.ts';
+import type { Hit } from './pick.ts';
 import { checkPreset } from './preset.ts';
 import { measureLastContrast, measureLastRevealed, readLastPicture } from './readback.ts';
 import type { Settings, SettingsPatch } from './settings/schema.ts';
@@ -244,6 +244,7 @@ export class Renderer {
       x >= 0 && x <= 1 && y >= 0 && y <= 1,
       `A point to pick has x and y from 0 to 1, not ${x}, ${y}.`,
     );
+    const { pickPixel } = await import('./pick.ts');
     return this.keeper.run((session) => {
       const frame = session.beginFrame('pick', this.inputFor(0));
       const pixelOf = (share: number, size: number): number => Math.min(Math.floor(share * size), size - 1);

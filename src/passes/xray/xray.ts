@@ -1,10 +1,9 @@
 import shader from '../../shaders/xray/mix.wgsl';
-import { type Frame, type RetainedKind, Tally } from '../frame.ts';
+import { type Frame, Tally } from '../frame.ts';
 import type { Composited } from '../transparency/blend.ts';
 import { captureLayers, type LayerSource } from '../transparency/capture.ts';
 import {
   compositeSorted,
-  type Keep,
   type SortedLayers,
   sortAndComposite,
   sortLayers,
@@ -12,49 +11,13 @@ import {
 } from '../transparency/composite.ts';
 import { LayerBudget, type Strip, wholePicture } from '../transparency/layer-budget.ts';
 import { createView } from '../view.ts';
-import { Optimizer } from './auto.ts';
-import { Greedy } from './greedy.ts';
 import { drawOutlines, type Masks, masksOf } from './masks.ts';
-import { MedianWeights } from './median-weights.ts';
 import { LOOK_BYTES } from './object-looks.ts';
-import type { Technique, XraySettings } from './settings.ts';
-import type { Chooser, TechniqueSettings } from './technique.ts';
+import { type Recipe, recolors } from './recipes.ts';
+import type { TechniqueSettings } from './technique.ts';
 
-const { constants } = shader;
 /** Fragments for each pixel, as a first guess. */
 const EXPECTED_DENSITY = 3;
-
-interface Recipe {
-  readonly mix: number;
-  /** Whether an object counts once in a pixel, or with every surface. */
-  readonly layers: Keep;
-  readonly Chooser?: RetainedKind<Chooser>;
-  /** Its mix walks each list more than once. */
-  readonly needsSorted?: boolean;
-}
-
-const GREEDY: Recipe = { mix: constants.MIX_PAINTED, layers: 'nearest', Chooser: Greedy, needsSorted: true };
-const BY_MEDIAN: Recipe = { mix: constants.MIX_OBJECT_WEIGHTS, layers: 'all', Chooser: MedianWeights };
-const RECIPES: Readonly<Record<Technique | 'layer' | 'complexity', Recipe>> = {
-  auto: { mix: constants.MIX_OBJECT_OPACITIES, layers: 'nearest', Chooser: Optimizer },
-  uniform: { mix: constants.MIX_UNIFORM, layers: 'all' },
-  'layer-decreasing': { mix: constants.MIX_LAYER_DECREASING, layers: 'all' },
-  'layer-increasing': { mix: constants.MIX_LAYER_INCREASING, layers: 'all' },
-  'object-decreasing': BY_MEDIAN,
-  'object-increasing': BY_MEDIAN,
-  greedy: GREEDY,
-  'greedy-contours': GREEDY,
-  layer: { mix: constants.MIX_ONE_LAYER, layers: 'all' },
-  complexity: { mix: constants.MIX_COMPLEXITY, layers: 'all' },
-};
-
-/** How these settings see through the scene, if they do. */
-export function recipeFor({ technique, view }: XraySettings): Recipe | undefined {
-  if (view !== 'picture') return RECIPES[view];
-  return technique === 'off' ? undefined : RECIPES[technique];
-}
-
-export const recolors = (xray: XraySettings): boolean => xray.recolor && recipeFor(xray) === RECIPES.auto;
 
 export interface XrayInput {
   readonly source: LayerSource & { readonly settings: TechniqueSettings };
@@ -91,7 +54,7 @@ export function drawXray(frame: Frame, recipe: Recipe, input: XrayInput): Compos
     bindings: { looks, mixing: { layerLimit: xray.layerLimit, shownLayer: xray.layer } },
   };
   const target = { source, mixer, image: startPicture(frame, source) };
-  const hasOutlines = xray.outlines || (xray.technique === 'greedy-contours' && recipe === GREEDY);
+  const hasOutlines = xray.outlines || recipe.isOutlined;
   const keep = hasOutlines || input.keepsLayers || recipe.layers === 'nearest' ? recipe.layers : undefined;
 
   for (const strip of strips) {

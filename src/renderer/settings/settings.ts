@@ -1,4 +1,3 @@
-import * as v from 'valibot';
 import { PellucidError } from '../../errors.ts';
 import { type Field, type FieldGroup, isField } from '../../passes/setting-fields.ts';
 import { SETTING_FIELDS, type Settings, type SettingsPatch } from './schema.ts';
@@ -95,7 +94,7 @@ function fieldFor(key: string): Field {
 
 function checkValue(key: string, value: unknown): void {
   const field = fieldFor(key);
-  if (v.is(field.schema, value)) return;
+  if (field.accepts(value)) return;
   const shown = typeof value === 'number' ? value : JSON.stringify(value);
   const hint = field.kind === 'choice' ? ` The nearest is ${nearest(String(value), field.words)[0]}.` : '';
   throw new PellucidError(

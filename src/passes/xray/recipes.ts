@@ -1,0 +1,46 @@
+import shader from '../../shaders/xray/mix.wgsl';
+import type { RetainedKind } from '../frame.ts';
+import type { Keep } from '../transparency/composite.ts';
+import { Optimizer } from './auto.ts';
+import type { Technique, XraySettings } from './settings.ts';
+import type { Chooser } from './technique.ts';
+
+const { constants } = shader;
+
+/** How a technique makes its picture. */
+export interface Recipe {
+  readonly mix: number;
+  /** Whether an object counts once in a pixel, or with every surface. */
+  readonly layers: Keep;
+  readonly Chooser?: RetainedKind<Chooser>;
+  /** Its mix walks each list more than once. */
+  readonly needsSorted?: boolean;
+  readonly isOutlined?: boolean;
+}
+
+export type Recipes = Readonly<Partial<Record<Technique | XraySettings['view'], Recipe>>>;
+
+const UNIFORM: Recipe = { mix: constants.MIX_UNIFORM, layers: 'all' };
+
+const EVERYDAY: Recipes = {
+  auto: { mix: constants.MIX_OBJECT_OPACITIES, layers: 'nearest', Chooser: Optimizer },
+  uniform: UNIFORM,
+  'layer-decreasing': { mix: constants.MIX_LAYER_DECREASING, layers: 'all' },
+  'layer-increasing': { mix: constants.MIX_LAYER_INCREASING, layers: 'all' },
+  layer: { mix: constants.MIX_ONE_LAYER, layers: 'all' },
+  complexity: { mix: constants.MIX_COMPLEXITY, layers: 'all' },
+};
+
+const nameOf = ({ technique, view }: XraySettings) => (view === 'picture' ? technique : view);
+
+/** Whether the technique is one of those in `per-object-recipes.ts`, which are downloaded on first use. */
+export const needsMoreRecipes = (xray: XraySettings): boolean =>
+  nameOf(xray) !== 'off' && !(nameOf(xray) in EVERYDAY);
+
+/** How these settings see through the scene, if they do. Until `more` has arrived, `uniform` stands in for it. */
+export function recipeFor(xray: XraySettings, more: Recipes = {}): Recipe | undefined {
+  const name = nameOf(xray);
+  return name === 'off' ? undefined : (EVERYDAY[name] ?? more[name] ?? UNIFORM);
+}
+
+export const recolors = (xray: XraySettings): boolean => xray.recolor && nameOf(xray) === 'auto';
