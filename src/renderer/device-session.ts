@@ -60,6 +60,7 @@ export class DeviceSession {
   setScene(scene: Scene): void {
     this.scene.dispose();
     this.retained.clear();
+    this.gpu.pool.trim();
     this.lastInput = undefined;
     this.scene = new GpuScene(this.gpu, scene);
   }
