@@ -14,7 +14,10 @@ function folderWith(files) {
 
 test.each([
   [{ 'main.wgsl': '\n#include "./gone.wgsl"' }, /main.wgsl:2: cannot read/],
-  [{ 'main.wgsl': '#include "./part.wgsl"\n', 'part.wgsl': '\n\nconst A = ;\n' }, /part.wgsl:3: /],
+  [
+    { 'main.wgsl': '#include "./part.wgsl"\n', 'part.wgsl': '\n\nfn f() { let a = 1 let b = 2; }\n' },
+    /part.wgsl:3: /,
+  ],
 ])('a fault in the source names its file and line (%#)', (files, message) => {
   expect(() => compileWgsl(join(folderWith(files), 'main.wgsl'))).toThrow(message);
 });
