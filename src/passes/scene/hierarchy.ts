@@ -1,8 +1,9 @@
 import type { Gpu } from '../../gpu/gpu.ts';
 import { packStructs } from '../../gpu/layout.ts';
+import { centerOf } from '../../scene/bounds.ts';
 import { type BoxArray, boundsOfBox, buildForest, type Forest, heightFor } from '../../scene/bvh.ts';
 import { type PortalGraph, unionOf, WHOLE_PICTURE, type Window } from '../../scene/portal-graph.ts';
-import { subtract, type Vec3 } from '../../scene/vector.ts';
+import { dot, subtract, type Vec3 } from '../../scene/vector.ts';
 import shader from '../../shaders/visibility/select.wgsl';
 import { boxOf } from './mesh-store.ts';
 
@@ -24,6 +25,7 @@ export interface HierarchySource {
 interface Zone {
   readonly cells: readonly number[];
   readonly root: number;
+  readonly center: Vec3;
 }
 
 /**
@@ -59,7 +61,10 @@ export class Hierarchy {
       source.boxOf,
       shape,
     );
-    this.zones = groups.map(({ cells }, index) => ({ cells, root: forest.roots[index] }));
+    this.zones = groups.map(({ cells }, index) => {
+      const root = forest.roots[index];
+      return { cells, root, center: centerOf(boundsOfBox(forest.nodes[root].box)) };
+    });
     this.fixed = { nodes: forest.nodes.length, members: forest.members.length };
     this.maxNodes = forest.nodes.length + Math.ceil(this.looseRoom / (BRANCHING - 1)) + this.height;
     this.nodes = gpu.memory.createBuffer('hierarchy nodes', this.maxNodes * NODE_BYTES);
@@ -82,18 +87,27 @@ export class Hierarchy {
     this.upload(forest, firstNode, firstMember);
   }
 
-  /** The roots to start from, each with its window, given those of the cells that are seen. */
-  rootsFor(windows: ReadonlyMap<number, Window> | undefined): [root: number, window: Window][] {
-    const roots: [number, Window][] = [];
-    for (const { cells, root } of this.zones) {
-      let seen = windows && cells.length > 0 ? undefined : WHOLE_PICTURE;
+  /**
+   * The roots to start from, each with its window, given those of the cells that are seen. They run near to far,
+   * and the kernels roughly keep that order, so the depth test spares much of the shading.
+   */
+  rootsFor(
+    windows: ReadonlyMap<number, Window> | undefined,
+    forward: Vec3,
+  ): { root: number; window: Window }[] {
+    const roots: { root: number; window: Window; depth: number }[] = [];
+    for (const { cells, root, center } of this.zones) {
+      let window = windows && cells.length > 0 ? undefined : WHOLE_PICTURE;
       for (const cell of cells) {
-        const window = windows?.get(cell);
-        if (window) seen = unionOf(seen ?? window, window);
+        const through = windows?.get(cell);
+        if (through) window = unionOf(window ?? through, through);
       }
-      if (seen) roots.push([root, seen]);
+      if (window) roots.push({ root, window, depth: dot(center, forward) });
     }
-    return this.looseRoot === undefined ? roots : [...roots, [this.looseRoot | NODE_LOOSE, WHOLE_PICTURE]];
+    roots.sort((a, b) => a.depth - b.depth);
+    return this.looseRoot === undefined
+      ? roots
+      : [...roots, { root: this.looseRoot | NODE_LOOSE, window: WHOLE_PICTURE }];
   }
 
   dispose(): void {

@@ -82,7 +82,9 @@ export class Selector {
       ? scene.portals?.visibleCells(view.camera.eye, (point) => projectPoint(view, point), nearReach)
       : undefined;
 
-    this.roots = scene.hierarchy.rootsFor(this.windows).map(([root, window]) => [root, packWindow(window)]);
+    this.roots = scene.hierarchy
+      .rootsFor(this.windows, view.uniform.forward)
+      .map(({ root, window }) => [root, packWindow(window)]);
 
     this.detail = describeDetail(frame, lod);
     const isCoarse =
