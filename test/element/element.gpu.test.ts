@@ -38,6 +38,9 @@ it('shows a model from its attributes, follows them, and frees the GPU when it l
   element.parentElement.append(element);
   await new Promise(requestAnimationFrame);
   expect(element.renderer).toBe(renderer);
+  element.toggleAttribute('xray');
+  await new Promise(queueMicrotask);
+  expect(renderer.settings.xray.technique).toBe('auto');
   element.remove();
   await renderer.device.lost;
   expect(element.renderer).toBeUndefined();

@@ -86,3 +86,8 @@ export async function centreOfCanvas(page) {
   const { x, y, width, height } = await page.locator('.stage > canvas').boundingBox();
   return { x: x + width / 2, y: y + height / 2 };
 }
+
+export async function showPanel(page, name) {
+  const tab = buttonOf(page, name);
+  if ((await tab.getAttribute('aria-expanded')) === 'false') await tab.click();
+}

@@ -14,6 +14,7 @@ import {
   eventually,
   opened,
   PANES_OBJ,
+  showPanel,
   startOtherSite,
   startSite,
   textOf,
@@ -135,7 +136,7 @@ describe('with a dropped model', () => {
   });
 
   it('has a control for every setting, and explains a bad value', async () => {
-    await buttonOf(page, 'Settings').click();
+    await showPanel(page, 'Settings');
     const names = await page
       .locator('.setting [name]')
       .evaluateAll((controls) => controls.map(({ name }) => name));
@@ -154,7 +155,7 @@ describe('with a dropped model', () => {
 
   it('profiles the frame, and pictures its graph', async () => {
     await dropPanes('profile.obj');
-    await buttonOf(page, 'Profiler').click();
+    await showPanel(page, 'Profiler');
     await textOf(page, 'tr.pass td:first-child').toContain('opaque');
     await buttonOf(page, 'Show the render graph').click();
     await textOf(page, '.graph .pass text').toContain('opaque');
@@ -182,7 +183,7 @@ describe('with a dropped model', () => {
     const grid = 'ncols 3\nnrows 3\nxllcorner 0\nyllcorner 0\ncellsize 10\n1 2 1\n2 9 2\n1 2 1\n';
     await drop(page, writeTemporary('hill.asc', grid));
     await opened(page, 'hill.asc');
-    await buttonOf(page, 'View').click();
+    await showPanel(page, 'View');
     await page.locator('.sun-dial svg').click({ position: { x: 52 + 30, y: 52 } });
     expect((await settingsOf(page)).sun).toEqual({
       azimuth: expect.closeTo(90, -1),
@@ -201,7 +202,7 @@ describe('with a dropped model', () => {
       page,
       json('preset.json', {
         format: 'pellucid-preset',
-        settings: { lod: { errorPx: 5 } },
+        settings: { antialias: false, lod: { errorPx: 5 } },
         maxPixels: 10_000,
       }),
     );
@@ -227,6 +228,7 @@ describe('with a dropped model', () => {
   it('cancels the comparison of techniques, and goes on as before', async () => {
     await dropPanes('compare.obj');
     await page.keyboard.press('x');
+    await showPanel(page, 'View');
     await page.getByLabel('Technique', { exact: true }).first().selectOption('uniform');
     await buttonOf(page, 'Compare techniques').click();
     await page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
@@ -242,6 +244,7 @@ describe('with a dropped model', () => {
     await buttonOf(page, 'Fetch').click();
     await opened(page, 'panes.obj');
     await page.keyboard.press('x');
+    await showPanel(page, 'View');
     await page.getByLabel('Technique', { exact: true }).first().selectOption('uniform');
     await page.locator('canvas').focus();
     for (const key of ['ArrowUp', 'Enter']) await page.keyboard.press(key);

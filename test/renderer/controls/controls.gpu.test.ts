@@ -6,7 +6,7 @@ import { rangeOf } from '../../../src/renderer/controls/moves.ts';
 import { orbitControls } from '../../../src/renderer/controls/orbit.ts';
 import { add, distance } from '../../../src/scene/vector.ts';
 import { testDevice } from '../../support/gpu.ts';
-import { testRenderer } from '../../support/render.ts';
+import { EXACT, testRenderer } from '../../support/render.ts';
 
 const TRIANGLE = {
   positions: new Float32Array([-1, -1, 0, 1, -1, 0, 0, 1, 0]),
@@ -19,7 +19,12 @@ async function rendererInPage({ scale = 1, position = [0, 0, 0], ...options } = 
   canvas.style.cssText = 'width: 64px; height: 64px';
   const scene = new Scene();
   scene.add({ mesh: TRIANGLE, scale, position });
-  const renderer = await createRenderer(canvas, { scene, device: await testDevice('compat'), ...options });
+  const renderer = await createRenderer(canvas, {
+    scene,
+    settings: EXACT,
+    device: await testDevice('compat'),
+    ...options,
+  });
   onTestFinished(() => {
     renderer.dispose();
     canvas.remove();
