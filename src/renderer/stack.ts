@@ -17,7 +17,7 @@ export interface StackOptions extends JobOptions {
 }
 
 export interface Stacked {
-  /** Sharp all over, and framed like the middle photo. */
+  /** Sharp all over, and framed like the photo that shows the least of the subject. */
   readonly picture: Pixels;
   /** Which photo is sharpest at each pixel, in grey: from black for the first to white for the last. */
   readonly depthMap: Pixels;
@@ -64,7 +64,7 @@ class StackJob {
   async run(maxTilePx: number): Promise<Stacked> {
     const steps = await this.matchNeighbours();
     const size = this.first?.size as Point;
-    const placements = placeOnMiddle(steps, size);
+    const placements = placeOnNarrowest(steps, size);
     const [picture, depthMap] = [createPixels(size), createPixels(size)];
     const tiles = tilesOf(size, maxTilePx);
     for (const [done, tile] of tiles.entries()) {
@@ -125,16 +125,23 @@ class StackJob {
   }
 }
 
-/** Chains the steps between neighbours into each photo's placement on the middle one. */
-function placeOnMiddle(steps: readonly Match[], size: Point): Match[] {
+/**
+ * Chains the steps between neighbours into each photo's placement on the result. Focusing changes the scale, and
+ * only the most magnified photo's frame is covered by all. Where the scale is the same, the middle one is nearest to all.
+ */
+function placeOnNarrowest(steps: readonly Match[], size: Point): Match[] {
   let sofar = UNCHANGED;
   const onFirst = steps.map((step) => {
     sofar = { similarity: chain(sofar.similarity, step.similarity), gain: sofar.gain * step.gain };
     return sofar;
   });
   const middle = onFirst[(steps.length - 1) >> 1];
+  const halfDiagonalPx = ({ similarity }: Match): number =>
+    (Math.hypot(...similarity.factor) * Math.hypot(...size)) / 2;
+  const narrowest = onFirst.reduce((a, b) => (halfDiagonalPx(b) > halfDiagonalPx(a) ? b : a));
+  const framing = halfDiagonalPx(narrowest) > halfDiagonalPx(middle) + 1 ? narrowest : middle;
   return onFirst.map((own) => {
-    const similarity = chain(invert(middle.similarity), own.similarity);
+    const similarity = chain(invert(framing.similarity), own.similarity);
     const gain = own.gain / middle.gain;
     return {
       similarity: largestMove(similarity, cornersOf([0, 0], size)) < LEAST_MOVE_PX ? IDENTITY : similarity,
