@@ -1,7 +1,6 @@
 import { addComputePass, type Dispatch } from '../../gpu/compute-pass.ts';
 import { tableShape } from '../../gpu/data-table.ts';
 import type { BufferHandle, TextureHandle } from '../../gpu/handles.ts';
-import { roundUp } from '../../gpu/memory.ts';
 import { addRenderPass } from '../../gpu/render-pass.ts';
 import drawShader from '../../shaders/dof/draw-points.wgsl';
 import findShader from '../../shaders/dof/find-points.wgsl';
@@ -10,10 +9,10 @@ import { backgroundOf } from '../geometry/look.ts';
 import { createPicture, PREMULTIPLIED_OVER } from '../geometry/opaque.ts';
 import { captureLayers } from '../transparency/capture.ts';
 import { type SortedLayers, sortLayers } from '../transparency/composite.ts';
-import { NODE_BYTES } from '../transparency/layer-budget.ts';
+import { NODE_BYTES, wholePicture } from '../transparency/layer-budget.ts';
 import { describeCircles, type Shot } from './shot.ts';
 
-const { SLABS, PLACES, TILE_WIDTH, TILE_HEIGHT } = findShader.constants;
+const { SLABS, PLACES } = findShader.constants;
 /** With more surfaces than this for each pixel, the nearest are kept. */
 const SAMPLES_PER_PIXEL = 6;
 
@@ -48,24 +47,23 @@ export function points(shot: Shot, scene: DrawnScene): TextureHandle {
 /** Lit samples of meshes, clouds and terrain, a pixel apart, and hidden ones too. An x-ray has them already. */
 function sampleSurfaces({ frame, settings }: Shot, { opaque, surfaces, layers }: DrawnScene): SortedLayers {
   if (opaque.isEmpty && layers) return layers;
-  const { height } = frame.view;
-  const width = roundUp(frame.view.width, TILE_WIDTH);
-  const pixels = width * roundUp(height, TILE_HEIGHT);
+  const { view } = frame;
   const budgetBytes = Math.min(
     settings.transparency.budgetMb * 2 ** 20,
     frame.graph.gpu.device.limits.maxStorageBufferBindingSize,
   );
-  const affordable = Math.floor(budgetBytes / NODE_BYTES) - 1;
-  const capacity = 1 + Math.max(Math.min(SAMPLES_PER_PIXEL * pixels, affordable), pixels);
+  const capacity = Math.min(
+    SAMPLES_PER_PIXEL * view.width * view.height,
+    Math.floor(budgetBytes / NODE_BYTES),
+  );
   const source = {
     drawables: [...surfaces.opaque, ...surfaces.layered],
     opaque: { ...opaque, isEmpty: true },
     settings,
   };
-  const strip = { width, top: 0, height, capacity, ownRows: [0, height] } as const;
   return sortLayers(
     frame,
-    captureLayers(frame, source, strip, () => {}),
+    captureLayers(frame, source, wholePicture(view, capacity), () => {}),
     'all',
   );
 }

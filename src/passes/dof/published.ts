@@ -6,6 +6,7 @@ import measureShader from '../../shaders/dof/measure-circles.wgsl';
 import poissonShader from '../../shaders/dof/poisson.wgsl';
 import scatterShader from '../../shaders/dof/scatter.wgsl';
 import { createPicture } from '../geometry/opaque.ts';
+import { copyPixels } from '../image/pixels.ts';
 import { describeCircles, describeDepths, type Shot } from './shot.ts';
 
 /** What `dof/samples.wgsl` binds, with the picture that is to be drawn. */
@@ -86,7 +87,7 @@ export function showCircles(shot: Shot): TextureHandle {
 }
 
 function measureCircles(shot: Shot): Samples {
-  const { frame, image: picture } = shot;
+  const { frame, image } = shot;
   const { width, height } = frame.view;
   const circles = describeCircles(shot);
   const depths = describeDepths(frame, shot.depths);
@@ -98,7 +99,7 @@ function measureCircles(shot: Shot): Samples {
     shader: measureShader,
     entry: 'measureCircles',
     constants: { ...circles.constants, ...depths.constants },
-    bindings: { ...circles.bindings, ...depths.bindings, picture, samples },
+    bindings: { ...circles.bindings, ...depths.bindings, ...copyPixels(frame.graph, image), samples },
     threads: [width, height],
   });
   return { ...circles.bindings, samples, image: createPicture(frame, 'depth of field') };

@@ -1,13 +1,12 @@
+#include "../image/pixels.wgsl"
 #include "./samples.wgsl"
 #include "./seen-surface.wgsl"
-
-var picture: texture_2d<f32>;
 
 @compute @workgroup_size(16, 8)
 fn measureCircles(@builtin(global_invocation_id) id: vec3u) {
   if (!isInPicture(id.xy)) { return; }
   let radiusPx = signedRadiusPx(seenSurfaceAt(id.xy, 0u).depth, peripheralRadiusPx(vec2f(id.xy) + 0.5));
-  samples[sampleIndexOf(vec2i(id.xy))] = PixelSample(pack4x8unorm(textureLoad(picture, id.xy, 0)), radiusPx);
+  samples[sampleIndexOf(vec2i(id.xy))] = PixelSample(pixelAt(vec2i(id.xy)), radiusPx);
 }
 
 const IN_FOCUS = vec3f(0.2, 0.85, 0.35);

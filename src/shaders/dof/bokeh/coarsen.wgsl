@@ -27,11 +27,14 @@ fn withCell(moments: Moments, light: vec4f, radiusPx: f32, place: vec2f) -> Mome
 // `side` counts cells of half size. An even square of side s has a variance of s² / 6.
 fn storeCell(index: u32, moments: Moments, side: f32, isCoarse: bool) {
   let places = moments.places.xyz / (moments.places.w + TINY);
-  let spread = sqrt(abs(6.0 * (places.z - dot(places.xy, places.xy)) + 1.0));
+  let variance = places.z - dot(places.xy, places.xy);
+  let spread = clamp(sqrt(abs(6.0 * variance + 1.0)), select(1.0, 0.5 * COARSE_RIM_PX, isCoarse), side);
+  // A rim as wide as the light was spread blurs a little more than that spread did.
+  let excessPx2 = (2.0 / 3.0) * (spread * spread - 1.0) + select(0.0, COARSE_RESAMPLING_PX2, isCoarse);
   let radiusPx = moments.radiusPx / (moments.light.a + TINY);
-  let size = sizeOf(sqrt(abs(radiusPx * radiusPx - select(0.0, COARSE_RESAMPLING_PX2, isCoarse))));
+  let size = sizeOf(sqrt(abs(radiusPx * radiusPx - excessPx2)));
   cells[index] = packCell(moments.light / (side * side), size);
-  shapes[index] = packShape(places.xy / side, clamp(spread, select(1.0, 0.5 * COARSE_RIM_PX, isCoarse), side) / side);
+  shapes[index] = packShape(places.xy / side, spread / side);
 }
 
 // A cell that is larger than a tile is built by the tile that it starts in.
@@ -39,8 +42,9 @@ fn coarsenCell(octave: u32, tile: vec2u, thread: u32) {
   let level = cellGrid.levels[octave];
   let shift = max(octave, 3u) - 2u;
   let side = 1u << shift;
-  let first = tile * (TILE_PX / 2u) + 2u * vec2u(thread & 3u, thread >> 2u);
-  if (((first.x | first.y) & (side - 1u)) != 0u || any(first >= halfSize())) { return; }
+  let perTile = max((TILE_PX / 2u) >> shift, 1u);
+  let first = tile * (TILE_PX / 2u) + side * vec2u(thread & (perTile - 1u), thread >> firstTrailingBit(perTile));
+  if ((thread >= perTile * perTile) | (((first.x | first.y) & (side - 1u)) != 0u) | any(first >= halfSize())) { return; }
   var moments = Moments();
   var hidden = vec4f(0.0);
   var i = 0u;

@@ -73,7 +73,7 @@ fn gatherOctave(plane: u32, octave: u32, isShaped: bool, sizes: u32, middlePx: v
 // around it, and its coverage says how sure the guess is.
 fn gatherHidden(size: u32, middlePx: vec2f) -> mat4x4f {
   let level = cellGrid.levels[octaveOf(size)];
-  let reachPx = radiusPxOf(size) + level.cellPx;
+  let reachPx = radiusPxOf(size) + 0.75 * level.cellPx;
   let rows = spanOf(middlePx.y, reachPx, level.cellPx);
   var light = mat4x4f();
   var row = rows.x;

@@ -17,6 +17,7 @@ var<storage, read_write> pixelPairs: array<vec2u>;
 var<storage, read_write> sharpnesses: array<u32>;
 
 const COVERAGE_SHIFTS = vec4u(0u, 6u, 12u, 18u);
+const COVERAGE_STEPS = 63.0;
 const COVERAGE_BITS = 0xffffffu;
 
 // Spill is the share of a pixel's light that each of its two neighbours along an axis gets.
@@ -29,13 +30,13 @@ fn sharpShareOf(radiusPx: vec4f) -> vec4f {
 }
 
 fn packSharpness(coverage: vec4f, leastRadiusPx: f32) -> u32 {
-  let codes = rounded16(63.0 * coverage) << COVERAGE_SHIFTS;
+  let codes = rounded16(COVERAGE_STEPS * coverage) << COVERAGE_SHIFTS;
   let factors = clampedToUnit(vec4f(leastRadiusPx * (SPILL_PER_PX / MAX_SPILL), 5.0 * (leastRadiusPx - SHARP_RADIUS_PX), 0.0, 0.0));
   return codes.x | codes.y | codes.z | codes.w | (rounded16(vec4f(255.0 * factors.x * factors.y)).x << 24u);
 }
 
 fn coverageOf(sharpness: u32) -> vec4f {
-  return vec4f(vec4i((vec4u(sharpness) >> COVERAGE_SHIFTS) & vec4u(63u))) * (1.0 / 63.0);
+  return vec4f(vec4i((vec4u(sharpness) >> COVERAGE_SHIFTS) & vec4u(63u))) * (1.0 / COVERAGE_STEPS);
 }
 
 fn spillOf(sharpness: u32) -> f32 {

@@ -65,7 +65,9 @@ fn strataAt(pixel: vec2u, light: vec4f, opaqueDepth: f32, peripheralPx: f32) -> 
   let backRadiusPx = (radii.z + rest * opaqueRadiusPx) / (radii.w + rest);
   let frontRadiusPx = radii.x / (radii.y + TINY);
   let frontLight = vec4f(clamp(front.rgb, light.rgb - WHITE * abs(1.0 - front.a), light.rgb), front.a);
-  let kept = keptSharp(frontRadiusPx, backRadiusPx, front.a);
+  // In the steps that coverage is stored in, or the rounding would show as bands on smooth glass.
+  let steps = COVERAGE_STEPS * front.a + TINY;
+  let kept = floor(keptSharp(frontRadiusPx, backRadiusPx, front.a) * steps) / steps;
   let shares = sharpShareOf(vec4f(frontRadiusPx, backRadiusPx, 0.0, 0.0));
   return Strata(Stratum(frontLight, frontRadiusPx, max(shares.x, kept)), Stratum(abs(light - frontLight), backRadiusPx, shares.y));
 }
