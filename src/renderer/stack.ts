@@ -28,7 +28,7 @@ type Photo = { readonly name: string; readonly bitmap: ImageBitmap };
 /** Decodes a photo anew each time. */
 type PhotoSource = () => Promise<Photo>;
 
-/** A larger picture is made in tiles, which bounds the memory at about 550 MB and fits every device's limits. */
+/** A larger picture is made in tiles, which bounds the memory at about 600 MB and fits every device's limits. */
 const MAX_TILE_PX = 2048;
 /** Smaller differences than these are within the error of finding them, and the photo is left as it is. */
 const LEAST_MOVE_PX = 0.35;
