@@ -10,7 +10,7 @@ import type { Effort } from './measure/take-turns.ts';
 import { type Planned, planScenarios } from './plan.ts';
 import { type BenchResult, type Outcome, RESULT_FORMAT, type Run, type Suite } from './result.ts';
 import type { Findings, Scenario, SummaryContext } from './scenario.ts';
-import type { View } from './view.ts';
+import { DEFAULT_SIZE, type Size, type View } from './view.ts';
 
 export interface BenchmarkOptions {
   readonly suite: Suite;
@@ -29,11 +29,14 @@ const EFFORTS: Record<Suite, Effort> = {
   full: { seconds: 4, minFrames: 12 },
 };
 const PROBE_SHARE = 0.4;
+/** The quick suite has every system, and must still end within minutes on a machine with no GPU. */
+const QUICK_SIZE: Size = { width: 640, height: 360 };
 
 /** A run of the benchmark on one device. The page and the command line both step through its `plan`. */
 export class Benchmark {
   readonly plan: readonly Planned[];
   private readonly scenes: SceneCache = new Map();
+  private readonly defaultSize: Size;
   private device: GPUDevice | undefined;
 
   constructor(
@@ -41,6 +44,7 @@ export class Benchmark {
     scenarios?: readonly Scenario[],
   ) {
     const { suite, models = new Map(), only } = options;
+    this.defaultSize = suite === 'quick' && models.size === 0 ? QUICK_SIZE : DEFAULT_SIZE;
     this.plan = planScenarios({ suite, only, models: [...models.keys()] }, scenarios);
   }
 
@@ -55,7 +59,7 @@ export class Benchmark {
       createdAt: new Date().toISOString(),
       suite,
       planned: this.plan.map(({ name }) => name),
-      environment: describeEnvironment(device, profile, view),
+      environment: describeEnvironment(device, profile, view.size ?? this.defaultSize, view.settings),
       scenarios: [],
       runs: [],
     };
@@ -104,7 +108,13 @@ export class Benchmark {
       signal: options.signal,
       onProgress: ({ stage }: Progress) => options.onProgress?.({ stage, fraction }),
     };
-    const stage = new Stage(await this.soundDevice(), scenario, { model, view }, this.scenes, aside);
+    const stage = new Stage(
+      await this.soundDevice(),
+      { size: this.defaultSize, ...scenario },
+      { model, view },
+      this.scenes,
+      aside,
+    );
 
     const listed =
       typeof scenario.variants === 'function' ? scenario.variants({ suite, model }) : scenario.variants;

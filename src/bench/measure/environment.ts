@@ -1,10 +1,16 @@
 import { describeAdapter, type Profile } from '../../gpu/device.ts';
+import type { SettingsPatch } from '../../renderer/settings/schema.ts';
 import { flattenSettings } from '../../renderer/settings/settings.ts';
 import type { Environment } from '../result.ts';
-import { DEFAULT_SIZE, type View } from '../view.ts';
+import type { Size } from '../view.ts';
 
 /** What a result was measured on. */
-export function describeEnvironment(device: GPUDevice, profile: Profile, view: View): Environment {
+export function describeEnvironment(
+  device: GPUDevice,
+  profile: Profile,
+  size: Size,
+  settings: SettingsPatch = {},
+): Environment {
   const limits: Record<string, number> = {};
   // Limits are getters on the prototype, which only `in` finds.
   for (const name in device.limits) {
@@ -18,10 +24,8 @@ export function describeEnvironment(device: GPUDevice, profile: Profile, view: V
     features: [...device.features].sort(),
     browser: navigator.userAgent,
     cores: navigator.hardwareConcurrency,
-    size: view.size ?? DEFAULT_SIZE,
-    settings: Object.fromEntries(
-      flattenSettings(view.settings ?? {}).map(([key, value]) => [key, String(value)]),
-    ),
+    size,
+    settings: Object.fromEntries(flattenSettings(settings).map(([key, value]) => [key, String(value)])),
     cpuThrottling: 1,
     traced: false,
     pellucid: import.meta.env.PELLUCID_VERSION,

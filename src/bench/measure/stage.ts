@@ -7,7 +7,7 @@ import type { CameraPose } from '../../scene/camera.ts';
 import type { Scene } from '../../scene/scene.ts';
 import { orbit, still } from '../camera-paths.ts';
 import type { Scenario, Setup } from '../scenario.ts';
-import { DEFAULT_SIZE, type View } from '../view.ts';
+import type { View } from '../view.ts';
 
 /** A renderer at the first of its poses, with no frame drawn yet. */
 export interface Staged {
@@ -23,7 +23,7 @@ export type SceneCache = Map<Setup['scene'], Scene>;
 export class Stage {
   constructor(
     readonly device: GPUDevice,
-    private readonly scenario: Scenario,
+    private readonly scenario: Scenario & Required<Pick<Setup, 'size'>>,
     private readonly user: { readonly model: Scene | undefined; readonly view: View },
     private readonly scenes: SceneCache,
     private readonly job: JobOptions,
@@ -47,7 +47,7 @@ export class Stage {
     const renderer = await createRenderer(new OffscreenCanvas(1, 1), {
       scene,
       device: this.device,
-      size: topmost('size') ?? DEFAULT_SIZE,
+      size: topmost('size'),
       camera: scene === model ? view.camera : undefined,
       settings: layers.reduce((settings, layer) => applySettings(settings, layer.settings), DEFAULT_SETTINGS),
       onProgress: this.job.onProgress,

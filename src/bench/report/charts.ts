@@ -24,10 +24,13 @@ export function frameChart(runs: readonly Run[]): Markup {
     .filter((name) => shareOf(name) > 0)
     .sort((a, b) => shareOf(b) - shareOf(a))
     .slice(0, SERIES_COUNT);
-  const fullMs = Math.max(...runs.map(({ frameMs }) => Math.max(frameMs.p95, frameMs.high)));
+  const longestMs = (of: keyof Run['frameMs']): number => Math.max(...runs.map(({ frameMs }) => frameMs[of]));
+  // One stray frame must not squash every bar. What lies beyond is drawn at the end of the track.
+  const fullMs = Math.min(Math.max(longestMs('p95'), longestMs('high')), 1.5 * longestMs('median'));
 
   const bars = runs.map((run) => {
-    const { median, low, high, p95 } = run.frameMs;
+    const { median, low } = run.frameMs;
+    const [high, p95] = [run.frameMs.high, run.frameMs.p95].map((ms) => Math.min(ms, fullMs));
     const parts = costliest.map((name, index) => {
       const ms = gpuMsOf(run, name);
       return html`<i title="${name}: ${formatNumber(ms)} ms" style="width:${percent(ms / median)};background:${colorOf(index)}"></i>`;
