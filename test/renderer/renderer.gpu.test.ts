@@ -270,7 +270,7 @@ describe('faults', () => {
     expect(renderer.stats.layers.strips).toBeGreaterThan(1);
     expect(renderer.stats.warnings.join()).toMatch(/ran out of memory/);
     limit = 1000;
-    renderer.setSize(300, 300);
+    renderer.setSize(1024, 1024);
     await expect(renderer.render()).rejects.toMatchObject({
       code: 'out-of-memory',
       message: expect.stringMatching(/While creating "/),
