@@ -1,13 +1,14 @@
 import Martini from '@mapbox/martini';
 import Delatin from 'delatin';
-import { median } from '../src/bench/measure/statistics.ts';
-import { Gpu } from '../src/gpu/gpu.ts';
-import { RenderGraph } from '../src/gpu/graph.ts';
-import { chooseMesh } from '../src/passes/terrain/choose-mesh.ts';
-import { GpuTerrain } from '../src/passes/terrain/gpu-terrain.ts';
-import { meshTerrainOn } from '../src/renderer/terrain-mesh.ts';
-import { createHeightField, type HeightField } from '../src/scene/terrain/height-field.ts';
-import { measureMesh, type TerrainMeasures } from '../src/scene/terrain/measures.ts';
+import { median } from '../../src/bench/measure/statistics.ts';
+import { Gpu } from '../../src/gpu/gpu.ts';
+import { RenderGraph } from '../../src/gpu/graph.ts';
+import { chooseMesh } from '../../src/passes/terrain/choose-mesh.ts';
+import { GpuTerrain } from '../../src/passes/terrain/gpu-terrain.ts';
+import { meshTerrainOn } from '../../src/renderer/terrain-mesh.ts';
+import type { GridMesh } from '../../src/scene/terrain/grid-mesh.ts';
+import { createHeightField, type HeightField } from '../../src/scene/terrain/height-field.ts';
+import { measureMesh } from '../../src/scene/terrain/measures.ts';
 
 /** One peer at one error. Our mesh is made for the maximum error that was measured on the peer's. */
 export interface TerrainRow {
@@ -25,6 +26,7 @@ export interface TerrainRow {
   readonly triangles: number;
   readonly peerRmse: number;
   readonly rmse: number;
+  readonly meshes: Readonly<Record<'peer' | 'ours', GridMesh>>;
 }
 
 /** A peer's mesh: a column and a row for each vertex. Like ours, it takes its heights from a texture. */
@@ -84,8 +86,10 @@ export async function compareTerrain(
 async function race(gpu: Gpu, terrain: GpuTerrain, peer: Peer, asked: number): Promise<TerrainRow> {
   const { queue } = gpu.device;
   const sample = peer.mesh(asked);
-  const theirs = measurePeer(terrain.field, sample);
-  const { measures: ours, tolerance } = await meshTerrainOn(gpu, terrain, { maxError: theirs.maxError });
+  const theirMesh = gridMeshOf(terrain.field, sample);
+  const theirs = measureMesh(terrain.field, theirMesh, []);
+  const ourMesh = await meshTerrainOn(gpu, terrain, { maxError: theirs.maxError });
+  const { measures: ours, tolerance } = ourMesh;
 
   // Both sides write into buffers that are already there.
   const buffers = [sample.vertices, sample.triangles].map(({ byteLength }) =>
@@ -130,15 +134,16 @@ async function race(gpu: Gpu, terrain: GpuTerrain, peer: Peer, asked: number): P
     triangles: ours.triangles,
     peerRmse: theirs.rmse,
     rmse: ours.rmse,
+    meshes: { peer: theirMesh, ours: ourMesh },
   };
 }
 
-function measurePeer(field: HeightField, { vertices, triangles }: PeerMesh): TerrainMeasures {
+function gridMeshOf(field: HeightField, { vertices, triangles }: PeerMesh): GridMesh {
   const points = Uint32Array.from(
     { length: vertices.length / 2 },
     (_, i) => vertices[2 * i + 1] * field.columns + vertices[2 * i],
   );
-  return measureMesh(field, { points, indices: triangles }, []);
+  return { points, indices: triangles };
 }
 
 async function timeMs(work: () => Promise<unknown>): Promise<number> {

@@ -1,0 +1,35 @@
+import type { Size } from '../../src/bench/view.ts';
+import { createRenderer } from '../../src/renderer/renderer.ts';
+import type { SettingsPatch } from '../../src/renderer/settings/schema.ts';
+import type { Scene } from '../../src/scene/scene.ts';
+import type { Engine } from './engine.ts';
+
+/** Longer than any fade. */
+const PAUSE_SECONDS = 10;
+
+/** With its default settings, but for these and for antialiasing, which no engine has here. */
+export async function openPellucid(
+  scene: Scene,
+  { device, size }: { device: GPUDevice; size: Size },
+  settings: SettingsPatch = {},
+): Promise<Engine> {
+  const renderer = await createRenderer(new OffscreenCanvas(1, 1), {
+    scene,
+    device,
+    size,
+    settings: { antialias: false, ...settings },
+  });
+  return {
+    draw(camera) {
+      renderer.setCamera(camera);
+      return renderer.renderOnce();
+    },
+    async picture(camera) {
+      renderer.setCamera(camera);
+      await renderer.render(PAUSE_SECONDS);
+      return renderer.readPixels();
+    },
+    triangles: () => renderer.stats?.triangles.drawn ?? 0,
+    dispose: () => renderer.dispose(),
+  };
+}

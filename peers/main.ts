@@ -1,0 +1,135 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Argument, Command } from 'commander';
+import { cautionsOf } from '../src/bench/report/tables.ts';
+import { DEFAULT_SIZE, type Size } from '../src/bench/view.ts';
+import { printTable } from '../src/cli/bench/print-report.ts';
+import { withPage } from '../src/cli/browser/with-page.ts';
+import { type SharedFiles, shareModel } from '../src/cli/inputs.ts';
+import {
+  addBrowserOptions,
+  type BrowserOptions,
+  JSON_HELP,
+  numberFrom,
+  parseSize,
+} from '../src/cli/options.ts';
+import { checkOutput, encodePng, writeWhole } from '../src/cli/output.ts';
+import { runProgram } from '../src/cli/run-program.ts';
+import { print, printJson, warn } from '../src/cli/terminal.ts';
+import { messageOf } from '../src/errors.ts';
+import type compareJob from './automation/compare.ts';
+import { type PeersResult, SCENARIO_NAMES, type ScenarioName, verdictOf } from './result.ts';
+
+interface Options extends BrowserOptions {
+  readonly output?: string;
+  readonly pictures?: string;
+  readonly data: string;
+  readonly size?: Size;
+  readonly seconds: number;
+  readonly json?: boolean;
+}
+
+/** In the data folder. */
+const FILES: Partial<Record<ScenarioName, string>> = {
+  transparency: 'buildings/office/office.obj',
+  crowd: 'scans/stanford-bunny.obj',
+  terrain: 'dem/fuji_terrain-rgb.png',
+};
+const PACKAGES = ['three', '@babylonjs/core', '@mapbox/martini', 'delatin'];
+
+const program = new Command('npm run bench:peers --')
+  .description('Compare Pellucid with three.js, Babylon.js, Martini and Delatin.')
+  .addArgument(new Argument('[scenarios...]', 'all of them by default').choices(SCENARIO_NAMES))
+  .option('-o, --output <file>', 'write the result as JSON')
+  .option('--pictures <folder>', "save every engine's picture, and the references")
+  .option('--data <folder>', 'where the real models are', process.env.PELLUCID_DATA ?? '../shared/data')
+  .option('--size <WxH>', 'of the picture, in pixels (default: 1280x720)', parseSize)
+  .option('--seconds <time>', 'how long to time each engine in each scenario', numberFrom(0, 3600), 5)
+  .option('--json', JSON_HELP)
+  .exitOverride()
+  .action(run);
+addBrowserOptions(program);
+await runProgram(program);
+
+async function run(asked: ScenarioName[], options: Options): Promise<void> {
+  const { output, pictures, size = DEFAULT_SIZE, seconds } = options;
+  const names = SCENARIO_NAMES.filter((name) => asked.length === 0 || asked.includes(name));
+  if (output) checkOutput(output);
+  if (pictures) checkOutput(join(pictures, 'picture.png'));
+  const { models, notes } = await findModels(names, options.data);
+  const packages = Object.fromEntries(PACKAGES.map((name) => [name, versionOf(name)]));
+  const heading = { format: 'pellucid-peers', version: 1, createdAt: new Date().toISOString() } as const;
+
+  let result: PeersResult | undefined;
+  for (const name of names) {
+    const model = models.get(name);
+    // A browser for each scenario, so that none inherits what another left in memory.
+    const outcome = await withPage(options, model ? [model] : [], (jobs) => {
+      // Peers complain on the console, and carry on.
+      jobs.page.on('console', (message) => {
+        if (['error', 'warn'].includes(message.type()))
+          warn([`${message.text()} ${message.location().url ?? ''}`]);
+      });
+      jobs.page.on('pageerror', (error) => warn([messageOf(error)]));
+      const request = { name, url: model?.url, size, seconds, wantsPictures: pictures !== undefined };
+      return jobs.run<typeof compareJob>('compare', request);
+    });
+    const rows = [...(result?.rows ?? []), ...outcome.rows];
+    result = { ...heading, environment: outcome.environment, packages, notes, rows };
+    // An interrupted run keeps the scenarios that it finished.
+    if (output) writeWhole(output, `${JSON.stringify(result, null, 2)}\n`);
+    if (pictures)
+      for (const [label, picture] of Object.entries(outcome.pictures))
+        writeWhole(join(pictures, `${name}-${label}.png`), encodePng(picture));
+  }
+  (options.json ? printJson : printResult)(result as PeersResult);
+}
+
+async function findModels(
+  names: readonly ScenarioName[],
+  folder: string,
+): Promise<{ models: Map<ScenarioName, SharedFiles>; notes: string[] }> {
+  const models = new Map<ScenarioName, SharedFiles>();
+  const notes: string[] = [];
+  for (const name of names) {
+    const file = FILES[name];
+    if (!file) continue;
+    if (existsSync(join(folder, file))) models.set(name, await shareModel(join(folder, file)));
+    else notes.push(`The data folder has no ${file}, so ${name} ran on a built-in scene.`);
+  }
+  return { models, notes };
+}
+
+function versionOf(name: string): string {
+  return JSON.parse(readFileSync(join('node_modules', name, 'package.json'), 'utf8')).version;
+}
+
+function printResult({ environment, notes, rows }: PeersResult): void {
+  printTable({
+    title: `Pellucid and its peers at ${environment.size.width}x${environment.size.height}`,
+    columns: [
+      '',
+      'peer ms',
+      'ms',
+      'speed-up',
+      'peer error',
+      'error',
+      'peer triangles',
+      'triangles',
+      'target',
+    ],
+    rows: rows.map((row) => [
+      `${row.scenario}: ${row.peer}`,
+      row.peerMs,
+      row.ms,
+      row.speedup,
+      row.peerError,
+      row.error,
+      row.peerTriangles,
+      row.triangles,
+      verdictOf(row),
+    ]),
+  });
+  print();
+  for (const remark of [...notes, ...cautionsOf(environment)]) print(remark);
+}

@@ -1,0 +1,46 @@
+import type { Environment } from '../src/bench/result.ts';
+
+export const SCENARIO_NAMES = ['transparency', 'crowd', 'interior', 'dof', 'terrain'] as const;
+export type ScenarioName = (typeof SCENARIO_NAMES)[number];
+
+/** One peer against Pellucid. */
+export interface Row {
+  readonly scenario: ScenarioName;
+  /** `three`, `babylon`, `martini` or `delatin`, with a suffix for a variant. */
+  readonly peer: string;
+  readonly peerMs: number;
+  readonly ms: number;
+  readonly speedup: number;
+  /** For pictures, the RMSE in levels of 0 to 255. For terrain, the largest error in height. */
+  readonly peerError: number;
+  readonly error: number;
+  /** Chosen for drawing, after culling of objects and level of detail. */
+  readonly peerTriangles: number;
+  readonly triangles: number;
+  /** The least speed-up that the project aims for. A row that is only there for comparison has none. */
+  readonly target?: number;
+}
+
+export interface PeersResult {
+  readonly format: 'pellucid-peers';
+  readonly version: 1;
+  readonly createdAt: string;
+  readonly environment: Environment;
+  /** The version of each peer's package. */
+  readonly packages: Readonly<Record<string, string>>;
+  readonly notes: readonly string[];
+  readonly rows: readonly Row[];
+}
+
+/** Of several ways to set a peer up, the fastest is the one to beat. */
+export function aimAtFastest(rows: readonly Row[], target: number): Row[] {
+  const fastestMs = Math.min(...rows.map(({ peerMs }) => peerMs));
+  return rows.map((row) => (row.peerMs === fastestMs ? { ...row, target } : row));
+}
+
+/** Speed counts only at equal or lower error. */
+export function verdictOf({ target, speedup, error, peerError }: Row): string {
+  if (target === undefined) return '';
+  const shortfalls = [speedup < target && 'too slow', error > peerError && 'more error'].filter(Boolean);
+  return `${target}x: ${shortfalls.join(', ') || 'met'}`;
+}
