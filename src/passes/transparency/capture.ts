@@ -12,8 +12,10 @@ import type { LookSettings } from '../geometry/settings.ts';
 import { NODE_BYTES, type Strip, type StripCounts } from './layer-budget.ts';
 import type { TransparencySettings } from './settings.ts';
 
-const { TILE_WIDTH, TILE_HEIGHT } = shader.constants;
+const { TILE_WIDTH, TILE_HEIGHT, MAX_STRIPES } = shader.constants;
 const { LayerCounts } = shader.structs;
+/** In fewer rows, stripes would fill too unevenly. */
+const MIN_STRIPED_ROWS = 128;
 
 /** The layers of a strip, in no order, under the names that `transparency/layers.wgsl` and its users give them. */
 export type Layers = {
@@ -47,9 +49,9 @@ export function captureLayers(
   if (!peels) capture.rescue(layers.inbox);
 
   frame.graph.read(capture.counts, (bytes) => {
-    const { fragments, rescued } = readScalars(LayerCounts, bytes);
-    const kept = fragments < strip.capacity || peels ? Math.min(fragments, strip.capacity - 1) : rescued;
-    report({ fragments, overflow: fragments - kept });
+    const { fragments, lastNode, rescued, dropped } = readScalars(LayerCounts, bytes);
+    const wasRescued = lastNode >= strip.capacity && !peels;
+    report({ fragments, nodes: lastNode, overflow: wasRescued ? fragments - rescued : dropped });
   });
   return layers;
 }
@@ -65,6 +67,7 @@ class Capture {
   private readonly nodes: BufferHandle;
   private readonly tileGrid: readonly [number, number];
   private readonly bindings: Readonly<Record<string, Binding>>;
+  private readonly constants: { readonly STRIPES: number };
 
   constructor(
     private readonly frame: Frame,
@@ -72,6 +75,8 @@ class Capture {
     private readonly strip: Strip,
   ) {
     const { graph } = frame;
+    const isStriped = graph.gpu.adapter.software && strip.height >= MIN_STRIPED_ROWS;
+    this.constants = { STRIPES: isStriped ? MAX_STRIPES : 1 };
     this.tileGrid = [strip.width / TILE_WIDTH, Math.ceil(strip.height / TILE_HEIGHT)];
     this.counts = graph.createZeroedBuffer('layer counts', LayerCounts.size);
     this.heads = graph.createZeroedBuffer('layer heads', 4 * strip.width * strip.height);
@@ -99,7 +104,7 @@ class Capture {
     more: Record<string, Binding> = {},
   ): void {
     const { frame, source, strip } = this;
-    const constants = { NUDGED: false, BEHIND_OPAQUE: !source.opaque.isEmpty };
+    const constants = { ...this.constants, NUDGED: false, BEHIND_OPAQUE: !source.opaque.isEmpty };
     addRenderPass(frame.graph, name, {
       ...(targets ?? { depth: { texture: source.opaque.depth, readOnly: true, compare: 'always' } }),
       scissor: [0, strip.top, frame.view.width, strip.height],
@@ -117,6 +122,7 @@ class Capture {
     addComputePass(frame.graph, 'find tiles', {
       shader,
       entry: 'findTiles',
+constants: this.constants,
       bindings: { ...this.bindings, outbox },
       threads: tileGrid,
     });
@@ -176,6 +182,7 @@ class Capture {
       addComputePass(graph, 'store peels', {
         shader,
         entry: 'storePeel',
+constants: this.constants,
         bindings: { ...this.bindings, peeled, peeledDepth },
         threads: [width, strip.height],
       });

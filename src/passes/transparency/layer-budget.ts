@@ -37,6 +37,8 @@ export function wholePicture({ width, height }: View, capacity: number): Strip {
 /** What a strip's capture counted. */
 export interface StripCounts {
   readonly fragments: number;
+  /** The room that they take, which can be a little more. */
+  readonly nodes: number;
   readonly overflow: number;
 }
 
@@ -85,7 +87,7 @@ export class LayerBudget {
       const overflow = reports.reduce((sum, strip) => sum + strip.overflow, 0);
       const fragments = reports.reduce((sum, strip) => sum + strip.fragments, 0);
       this.learn(
-        Math.max(...reports.map((strip) => strip.fragments)) / pixels,
+        Math.max(...reports.map((strip) => strip.nodes)) / pixels,
         Math.min(density, (capacity - 1) / pixels),
       );
       const canGrow = capacity < maxNodes || count < maxStrips;

@@ -1,12 +1,11 @@
 // How a fragment becomes a node.
-#include "./layers.wgsl"
+#include "./allocation.wgsl"
 
 override BEHIND_OPAQUE = true;
 
 var opaqueDepth: texture_2d<f32>;
 var<storage, read_write> heads: array<atomic<u32>>;
 var<storage, read_write> nodes: array<LayerNode>;
-var<storage, read_write> counts: LayerCounts;
 
 struct Sample {
   exists: bool,
@@ -24,7 +23,7 @@ fn isBeforeOpaque(pixel: vec2u, depth: f32) -> bool {
 // Past the capacity, counting goes on and the head still marks the pixel. The rescue then rebuilds the lists.
 fn appendSample(sample: Sample) {
   if (!sample.exists) { return; }
-  let node = atomicAdd(&counts.fragments, 1u) + 1u;
+  let node = takeNode(sample.pixel);
   let next = atomicExchange(&heads[headIndexOf(sample.pixel)], node);
   if (node < strip.capacity) { nodes[node] = LayerNode(sample.layer, next); }
 }

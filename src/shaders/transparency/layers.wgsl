@@ -43,13 +43,6 @@ const TILE_WIDTH = 16u; // @reflect
 const TILE_HEIGHT = 8u; // @reflect
 const TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT;
 
-struct LayerCounts { // @reflect
-  fragments: atomic<u32>,
-  // After an overflow: how many fragments were kept, and how many each pixel has room for.
-  rescued: atomic<u32>,
-  slotsPerPixel: u32,
-}
-
 fn headIndexOf(pixel: vec2u) -> u32 {
   return (pixel.y - strip.top) * strip.width + pixel.x;
 }

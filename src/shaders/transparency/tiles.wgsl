@@ -1,6 +1,6 @@
 // The kernels around a capture: finding covered tiles, preparing a rescue, and storing a peeled layer.
 #include "../common/queue.wgsl"
-#include "./layers.wgsl"
+#include "./allocation.wgsl"
 
 // As vectors, four pixels at a time: a strip's width is padded to whole tiles.
 var<storage> headRuns: array<vec4u>;
@@ -8,6 +8,7 @@ var<storage, read_write> tileRanks: array<u32>;
 
 @compute @workgroup_size(8, 8)
 fn findTiles(@builtin(global_invocation_id) id: vec3u) {
+  if (all(id == vec3u(0u))) { sumStripes(); }
   let origin = vec2u(id.x * TILE_WIDTH, strip.top + id.y * TILE_HEIGHT);
   if (!isInStrip(origin)) { return; }
   var covered = vec4u(0u);
@@ -26,7 +27,6 @@ fn findTiles(@builtin(global_invocation_id) id: vec3u) {
   tileRanks[tileIndexOf(origin)] = rank;
 }
 
-var<storage, read_write> counts: LayerCounts;
 var<storage> arguments: array<u32>;
 var<storage, read_write> gatedArguments: array<u32>;
 
@@ -35,7 +35,7 @@ var<storage, read_write> gatedArguments: array<u32>;
 @compute @workgroup_size(64)
 fn gateOnOverflow(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= arrayLength(&gatedArguments)) { return; }
-  gatedArguments[id.x] = select(0u, arguments[id.x], atomicLoad(&counts.fragments) >= strip.capacity);
+  gatedArguments[id.x] = select(0u, arguments[id.x], counts.lastNode >= strip.capacity);
 }
 
 var<storage, read_write> heads: array<u32>;
@@ -60,8 +60,11 @@ fn storePeel(@builtin(global_invocation_id) id: vec3u) {
   if (!isInStrip(pixel) || pixel.x >= textureDimensions(peeled).x) { return; }
   let depth = textureLoad(peeledDepth, pixel, 0).x;
   if (depth == 0.0) { return; }
-  let node = atomicAdd(&counts.fragments, 1u) + 1u;
-  if (node >= strip.capacity) { return; }
+  let node = takeNode(pixel);
+  if (node >= strip.capacity) {
+    atomicAdd(&counts.dropped, 1u);
+    return;
+  }
   let words = textureLoad(peeled, pixel, 0);
   nodes[node] = LayerNode(layerOf(depth, words.x, words.y), heads[headIndexOf(pixel)]);
   heads[headIndexOf(pixel)] = node;
