@@ -17,7 +17,12 @@ export function drawScene(frame: Frame, settings: Settings, wants: Wants = {}): 
   const { graph } = frame;
   const isFrozen = settings.debug.freezeCulling;
   const culled = isFrozen ? frame.retained.get(FrozenView).of(frame) : frame;
-  const selector = new Selector(culled, { ...requestFor(culled, settings), isSeenFromElsewhere: isFrozen });
+  const culling = { ...settings.culling, occlusion: settings.culling.occlusion && !wants.hidden };
+  const selector = new Selector(culled, {
+    ...requestFor(culled, settings),
+    culling,
+    isSeenFromElsewhere: isFrozen,
+  });
   const withObjects = wants.objects ?? false;
   const terrain = OPTIONAL.terrain.for(settings, frame.scene.source);
   const others = graph.group(
@@ -72,7 +77,7 @@ function requestFor(frame: Frame, settings: Settings): Request {
     layers: xrayRecipeFor(settings, frame.scene.source)?.layers ?? 'translucent',
     layerOpacity: xray.opacity,
     isSectioned: settings.section.axis !== 'off',
-    isWireframe: settings.shading === 'wireframe',
+    shading: settings.shading,
     colorBy: shown === 'level' || shown === 'cluster' ? shown : recolors(xray) ? 'white' : 'material',
     isSeenFromElsewhere: false,
     perception:

@@ -55,12 +55,18 @@ export interface Level {
 export interface ClusteredMesh {
   /** x, y, z for each vertex. */
   readonly positions: Float32Array;
-  /** One word for each vertex: an octahedral unit vector (y is the pole) as two snorm16. */
+  /**
+   * One word for each vertex: an octahedral unit vector (y is the pole) as two snorm16. Their lowest two bits
+   * hold the length that makes up for interpolation, in 64ths above 1.
+   */
   readonly normals: Uint32Array;
   readonly uvs?: Float32Array;
   /** Display RGBA, one word for each vertex. */
   readonly colors?: Uint32Array;
-  /** One word for each triangle: three corners of a byte each, counted from the cluster's first vertex. */
+  /**
+   * One word for each triangle: three corners of a byte each, counted from the cluster's first vertex, and a byte
+   * that is 1 where their normals point to its back.
+   */
   readonly triangles: Uint32Array;
   /** Those of the mesh's parts, then those of the levels that the user supplied. */
   readonly materials: readonly Material[];

@@ -13,7 +13,7 @@ const SCREEN_SPACE = { bokeh, gaussian, poisson, scatter };
 
 /** What the main view has to keep for `depthOfField`. */
 export function wantsOf({ dof }: LensSettings): Wants {
-  return { objects: dof.focus === 'auto', layers: true };
+  return { objects: dof.focus === 'auto', layers: true, hidden: dof.method === 'points' };
 }
 
 /** Focuses, and returns the picture as the lens sees it. That may be `scene.image`, changed in place. */

@@ -1,18 +1,21 @@
-import type { Binding } from '../../gpu/bindings.ts';
-import { addComputePass } from '../../gpu/compute-pass.ts';
+import type { Binding, Program } from '../../gpu/bindings.ts';
+import { addComputePass, type Dispatch } from '../../gpu/compute-pass.ts';
 import { tableShape } from '../../gpu/data-table.ts';
 import type { RenderGraph } from '../../gpu/graph.ts';
 import type { BufferHandle } from '../../gpu/handles.ts';
 import { type ArrayLayout, writeValue } from '../../gpu/layout.ts';
-import { QUEUE_ITEM_BYTES } from '../../gpu/queue.ts';
+import { createQueue, QUEUE_ITEM_BYTES } from '../../gpu/queue.ts';
 import { MAX_CLUSTER_TRIANGLES } from '../../scene/clustered-mesh.ts';
 import emitShader from '../../shaders/geometry/emit-triangles.wgsl';
-import meshShader from '../../shaders/geometry/mesh.wgsl';
+import pixelLitShader from '../../shaders/geometry/pixel-lit.wgsl';
+import vertexLitShader from '../../shaders/geometry/vertex-lit.wgsl';
 import type { Frame } from '../frame.ts';
+import type { MaterialFeatures } from '../scene/material-store.ts';
 import { type Room, TRIANGLE_BYTES } from '../visibility/draw-capacity.ts';
 import type { Drawable, Surfaces } from './drawable.ts';
 
-const { BIN_OPAQUE, BIN_LAYERED, BIN_FADING } = emitShader.constants;
+const { BIN_OPAQUE, BIN_LAYERED, BIN_FADING, SHADING_VERTEX_LIT, SHADING_PIXEL_LIT, POSTPONED_ITEMS } =
+  emitShader.constants;
 const { Draws } = emitShader.structs;
 const BINS = Draws.members.bins as ArrayLayout & { offset: number };
 const SPILL_ARGUMENTS = Draws.members.spillVertexCount.offset;
@@ -30,6 +33,16 @@ export interface ChosenClusters {
   readonly room: Room;
   readonly bindings: Readonly<Record<string, Binding>>;
   readonly isWireframe: boolean;
+  /** Whether `bindings` has a phase of occlusion culling. */
+  readonly testsOcclusion: boolean;
+  /** What the early phase postponed. */
+  readonly retested: BufferHandle | undefined;
+}
+
+export interface Emitted {
+  readonly surfaces: Surfaces;
+  /** The queue of triangles that an early phase leaves to the late one. */
+  readonly postponed: BufferHandle;
 }
 
 const firstTriangleOf = ({ triangles }: Room, bin: number): number =>
@@ -53,8 +66,8 @@ export function createDraws(graph: RenderGraph, room: Room): BufferHandle {
 /** Culls the triangles of the chosen clusters, and returns the draws of those that are left. */
 export function emitTriangles(
   { graph, scene }: Frame,
-  { chosen, draws, room, bindings, isWireframe }: ChosenClusters,
-): Surfaces {
+  { chosen, draws, room, bindings, isWireframe, testsOcclusion, retested }: ChosenClusters,
+): Emitted {
   const indices = graph.createBuffer(
     'indices',
     TRIANGLE_BYTES * firstTriangleOf(room, room.triangles.length),
@@ -62,50 +75,56 @@ export function emitTriangles(
   const records = graph.createTexture('draw records', tableShape(room.records));
   const spill = graph.createBuffer(
     'spilled clusters',
-    QUEUE_ITEM_BYTES * (room.maySpill ? room.clusters : 1),
+    QUEUE_ITEM_BYTES * (room.maySpill ? room.clusters + room.records : 1),
   );
   const capacity = {
     bins: room.triangles.map((count, bin) => [firstTriangleOf(room, bin), count, 0, 0]),
     records: room.records,
   };
-  addComputePass(graph, 'cull triangles', {
+  const postpones = testsOcclusion && !retested;
+  const postponed = createQueue(graph, 'postponed triangles', postpones ? POSTPONED_ITEMS * room.records : 0);
+  const kernel = (entry: string, inbox: BufferHandle): Dispatch => ({
     shader: emitShader,
-    entry: 'emitTriangles',
-    constants: { WIREFRAME: isWireframe },
-    bindings: { ...bindings, inbox: chosen, capacity, indices, records, spill },
-    indirect: { buffer: chosen },
+    entry,
+    constants: { WIREFRAME: isWireframe, TEST_OCCLUSION: testsOcclusion },
+    bindings: { ...bindings, inbox, outbox: postponed, capacity, indices, records, spill },
+    indirect: { buffer: inbox },
   });
+  addComputePass(
+    graph,
+    'cull triangles',
+    kernel('emitTriangles', chosen),
+    ...(retested ? [kernel('emitPostponed', retested)] : []),
+  );
 
-  const { features } = scene.materials;
-  const indexed = (bin: number): Drawable => ({
-    vertex: {
-      shader: meshShader,
-      entry: 'indexedVertex',
-      constants: bin === BIN_OPAQUE || bin === BIN_LAYERED ? {} : features,
-      bindings: { ...bindings, drawRecords: records },
-    },
-    primitive: BACK_FACES_CULLED,
-    indices: { buffer: indices },
-    count: { buffer: draws, offset: BINS.offset + bin * BINS.stride },
-  });
-  const spilled = (bins: readonly number[]): Drawable => ({
-    vertex: {
-      shader: meshShader,
-      entry: 'spilledVertex',
-      constants: { ...features, SPILLED_BINS: bins.reduce((bits, bin) => bits | (1 << bin), 0) },
-      bindings,
-    },
-    primitive: BACK_FACES_CULLED,
-    vertexBuffers: [{ buffer: spill, layout: SPILL_LAYOUT }],
-    count: { buffer: draws, offset: SPILL_ARGUMENTS },
-  });
-  const drawablesOf = (...bins: number[]): Drawable[] => {
-    const used = bins.filter((bin) => room.triangles[bin] > 0);
-    return [...used.map(indexed), ...(room.maySpill && used.length > 0 ? [spilled(bins)] : [])];
+  const drawablesOf = (bin: number): Drawable[] => {
+    if (room.triangles[bin] === 0) return [];
+    const { shader, constants } = shadingOf(bin, scene.materials.features);
+    const indexed: Drawable = {
+      vertex: { shader, entry: 'indexedVertex', constants, bindings: { ...bindings, drawRecords: records } },
+      primitive: BACK_FACES_CULLED,
+      indices: { buffer: indices },
+      count: { buffer: draws, offset: BINS.offset + bin * BINS.stride },
+    };
+    const spilled: Drawable = {
+      vertex: { shader, entry: 'spilledVertex', constants: { ...constants, SPILLED_BIN: bin }, bindings },
+      primitive: BACK_FACES_CULLED,
+      vertexBuffers: [{ buffer: spill, layout: SPILL_LAYOUT }],
+      count: { buffer: draws, offset: SPILL_ARGUMENTS },
+    };
+    return room.maySpill ? [indexed, spilled] : [indexed];
   };
-  return {
-    opaque: drawablesOf(BIN_OPAQUE, BIN_OPAQUE + 1),
-    layered: drawablesOf(BIN_LAYERED, BIN_LAYERED + 1),
-    fading: drawablesOf(BIN_FADING),
+  const bins = room.triangles.map((_, bin) => drawablesOf(bin));
+  const surfaces = {
+    opaque: bins.slice(BIN_OPAQUE, BIN_LAYERED).flat(),
+    layered: bins.slice(BIN_LAYERED, BIN_FADING).flat(),
+    fading: bins[BIN_FADING],
   };
+  return { surfaces, postponed };
+}
+
+function shadingOf(bin: number, features: MaterialFeatures): Pick<Program, 'shader' | 'constants'> {
+  const shading = bin === BIN_FADING ? undefined : bin % BIN_LAYERED;
+  if (shading === SHADING_VERTEX_LIT) return { shader: vertexLitShader };
+  return { shader: pixelLitShader, constants: shading === SHADING_PIXEL_LIT ? {} : features };
 }

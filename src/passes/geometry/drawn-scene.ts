@@ -13,4 +13,6 @@ export interface Wants {
   readonly objects?: boolean;
   /** `layers`. */
   readonly layers?: boolean;
+  /** The `surfaces` that others hide. */
+  readonly hidden?: boolean;
 }

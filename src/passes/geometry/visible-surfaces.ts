@@ -36,7 +36,6 @@ export function drawVisibleSurfaces(
   if (occluders) {
     const late = selector.select(occluders.latePhase(frame, opaque.depth));
     drawMoreOpaque(frame, late.opaque, look, opaque);
-    occluders.remember(frame, opaque.depth);
     surfaces = join(surfaces, late);
   }
   drawFading(frame, surfaces.fading, look, opaque);

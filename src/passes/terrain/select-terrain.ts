@@ -35,7 +35,7 @@ export const meshesChosenIn = (graph: RenderGraph): readonly PlacedMesh[] => cho
 /** Chooses a mesh for each terrain of the scene, on the GPU, for this view and this sun. */
 export function selectTerrain(frame: Frame, selector: Selector, settings: TerrainLook): Surfaces {
   const { graph, scene, tally } = frame;
-  const { culling, lod, layers, isWireframe, perception } = selector.request;
+  const { culling, lod, layers, shading, perception } = selector.request;
   const objects = scene.source.terrainIds.map((id) => scene.source.find(id) as SceneObject);
   const memory = frame.retained.get(TerrainMemory);
   if (frame.isMainView) memory.keepOnly(objects.map(fieldOf));
@@ -61,7 +61,7 @@ export function selectTerrain(frame: Frame, selector: Selector, settings: Terrai
       threshold: object.level === 0 ? FULL_DETAIL : ownThreshold,
       triangleRoom: room,
       squareRoom: Math.ceil(room / 2),
-      isWireframe,
+      isWireframe: shading === 'wireframe',
       view: {
         bindings: { ...selector.bindings, sight, detail: { ...detail, errorPx } },
         constants: perception.constants,

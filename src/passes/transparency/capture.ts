@@ -122,7 +122,7 @@ class Capture {
     addComputePass(frame.graph, 'find tiles', {
       shader,
       entry: 'findTiles',
-constants: this.constants,
+      constants: this.constants,
       bindings: { ...this.bindings, outbox },
       threads: tileGrid,
     });
@@ -182,7 +182,7 @@ constants: this.constants,
       addComputePass(graph, 'store peels', {
         shader,
         entry: 'storePeel',
-constants: this.constants,
+        constants: this.constants,
         bindings: { ...this.bindings, peeled, peeledDepth },
         threads: [width, strip.height],
       });

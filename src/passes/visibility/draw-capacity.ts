@@ -2,11 +2,12 @@ import type { Gpu } from '../../gpu/gpu.ts';
 import type { ArrayLayout } from '../../gpu/layout.ts';
 import { readScalars } from '../../gpu/layout.ts';
 import { MAX_QUEUE_THREADS } from '../../gpu/queue.ts';
-import shader from '../../shaders/visibility/selection.wgsl';
+import shader from '../../shaders/geometry/draw-record.wgsl';
 import type { Frame } from '../frame.ts';
 
 const { Draws } = shader.structs;
-const { BIN_COUNT } = shader.constants;
+const { BIN_COUNT, RECORD_SHIFT } = shader.constants;
+const MAX_RECORDS = 2 ** (32 - RECORD_SHIFT);
 export const TRIANGLE_BYTES = 12;
 /** Room is made for this much more than a frame wanted, so that a moving camera does not outgrow it at once. */
 const HEADROOM = 1.5;
@@ -49,7 +50,7 @@ export class DrawCapacity {
     const share = Math.min(this.gpu.bufferCeiling / (TRIANGLE_BYTES * sum(wanted)), 1);
     const triangles = wanted.map((count) => Math.floor(share * count));
     const maySpill =
-      records < clusters || triangles.some((count, bin) => usedBins[bin] && count < mostTriangles);
+      records < totals.clusters || triangles.some((count, bin) => usedBins[bin] && count < mostTriangles);
     return { spareClusters, clusters, records, triangles, maySpill };
   }
 
@@ -67,7 +68,7 @@ export class DrawCapacity {
 
     const grown = (held: number, wanted: number): number =>
       wanted > held ? Math.ceil(HEADROOM * wanted) : held;
-    this.records = Math.min(grown(this.records, counts.wantedRecords), MAX_QUEUE_THREADS);
+    this.records = Math.min(grown(this.records, counts.wantedRecords), MAX_RECORDS);
     this.spareClusters = grown(this.spareClusters, counts.wantedClusters);
     for (const [bin, wanted] of wantedTriangles.entries())
       this.triangles[bin] = grown(this.triangles[bin], wanted);

@@ -17,10 +17,14 @@ export interface OcclusionPhase {
   readonly occlusion: StructValue & { readonly isLate: boolean };
 }
 
-/** Two depth pyramids in one buffer: last frame's finished depth, then this frame's early depth. */
+/**
+ * Two depth pyramids in one buffer, of what the early phase drew in the last frame and in this one. They swap places.
+ * What the late phase adds is in neither, which halves the cost, and only delays its culling by a frame.
+ */
 export class Occluders {
   private readonly buffer: LastingBuffer;
   private previous: View | undefined;
+  private currentHalf = 0;
 
   constructor(gpu: Gpu) {
     this.buffer = new LastingBuffer(gpu, 'depth pyramids');
@@ -36,14 +40,11 @@ export class Occluders {
 
   /** Call with the depth that the early phase drew. */
   latePhase(frame: Frame, depth: TextureHandle): OcclusionPhase {
-    this.buildPyramid(frame, depth, layoutFor(frame.view).texels);
-    return this.phase(frame, true);
-  }
-
-  /** Call with the finished depth, for the next frame's early phase. */
-  remember(frame: Frame, depth: TextureHandle): void {
-    this.buildPyramid(frame, depth, 0);
+    this.buildPyramid(frame, depth, this.currentHalf * layoutFor(frame.view).texels);
+    const phase = this.phase(frame, true);
     this.previous = frame.view;
+    this.currentHalf = 1 - this.currentHalf;
+    return phase;
   }
 
   dispose(): void {
@@ -56,7 +57,8 @@ export class Occluders {
     const occlusion = {
       previousClipFromWorld,
       hasPrevious: this.previous !== undefined,
-      currentTexel: texels,
+      previousTexel: (1 - this.currentHalf) * texels,
+      currentTexel: this.currentHalf * texels,
       isLate,
     };
     return { pyramids: this.buffer.in(graph), pyramid: { levels }, occlusion };
@@ -77,7 +79,7 @@ export class Occluders {
   }
 }
 
-/** The test reads 4 x 4 texels of a level, so the pyramid stops at that size. */
+/** The test reads 4 x 4 texels of a level, so the pyramid stops at that size. That of triangles needs two levels. */
 const TOP_SIZE = 4;
 
 function layoutFor({ width, height }: View): { levels: PyramidLevel[]; texels: number } {
@@ -87,6 +89,6 @@ function layoutFor({ width, height }: View): { levels: PyramidLevel[]; texels: n
     const size = [Math.ceil(width / texelPx), Math.ceil(height / texelPx)] as const;
     levels.push({ size, first: texels, unused: 0 });
     texels += size[0] * size[1];
-    if (Math.max(...size) <= TOP_SIZE) return { levels, texels };
+    if (Math.max(...size) <= TOP_SIZE && levels.length > 1) return { levels, texels };
   }
 }

@@ -8,6 +8,8 @@ import shader from '../../shaders/visibility/select.wgsl';
 import type { Frame } from '../frame.ts';
 import { createDraws, emitTriangles } from '../geometry/cluster-draws.ts';
 import type { Surfaces } from '../geometry/drawable.ts';
+import type { LookSettings } from '../geometry/settings.ts';
+import type { MaterialKind } from '../scene/material-store.ts';
 import { projectPoint } from '../view.ts';
 import { describeDetail } from './detail.ts';
 import { DrawCapacity } from './draw-capacity.ts';
@@ -27,6 +29,13 @@ const COLOR_CODES = {
   cluster: constants.COLOR_BY_CLUSTER,
   white: constants.COLOR_WHITE,
 };
+const { SHADING_VERTEX_LIT, SHADING_PIXEL_LIT, SHADING_DETAILED } = constants;
+/** For a matt material, and for a glossy one from close by. A wireframe needs each pixel's place in its triangle. */
+const PLAIN_SHADINGS = {
+  lit: [SHADING_VERTEX_LIT, SHADING_PIXEL_LIT],
+  flat: [SHADING_VERTEX_LIT, SHADING_VERTEX_LIT],
+  wireframe: [SHADING_PIXEL_LIT, SHADING_PIXEL_LIT],
+};
 /** Changes of level that stray less than this on the screen are not worth a fade. */
 const VISIBLE_ERROR_PX = 1.5;
 
@@ -39,7 +48,7 @@ export interface Request {
   /** Of an object that is not pinned, when everything becomes layers. */
   readonly layerOpacity: number;
   readonly isSectioned: boolean;
-  readonly isWireframe: boolean;
+  readonly shading: LookSettings['shading'];
   readonly colorBy: keyof typeof COLOR_CODES;
   /** The result is drawn from another view too, so what misses this one's pixel centres must stay. */
   readonly isSeenFromElsewhere: boolean;
@@ -66,6 +75,7 @@ export class Selector {
   private readonly detail: ReturnType<typeof describeDetail>;
   private readonly roots: readonly (readonly [root: number, window: number])[];
   private readonly fades: boolean;
+  private postponed: BufferHandle | undefined;
 
   constructor(
     private readonly frame: Frame,
@@ -112,6 +122,7 @@ export class Selector {
       occlusion: {
         previousClipFromWorld: view.uniform.clipFromWorld,
         hasPrevious: false,
+        previousTexel: 0,
         currentTexel: 0,
         isLate: false,
       },
@@ -124,6 +135,7 @@ export class Selector {
         layerOpacity: request.layerOpacity,
         trustClosed: !request.isSectioned,
         colorBy: COLOR_CODES[request.colorBy],
+        plainShadings: PLAIN_SHADINGS[request.shading],
       },
     };
   }
@@ -170,24 +182,33 @@ export class Selector {
     const chosen = createQueue(graph, 'chosen clusters', room.clusters);
     addComputePass(graph, 'cull clusters', step('selectClusters', batches, chosen));
 
-    const surfaces = emitTriangles(frame, {
+    const { surfaces, postponed } = emitTriangles(frame, {
       chosen,
       draws,
       room,
       bindings,
-      isWireframe: this.request.isWireframe,
+      isWireframe: this.request.shading === 'wireframe',
+      testsOcclusion: phase !== undefined,
+      retested: phase?.occlusion.isLate ? this.postponed : undefined,
     });
+    this.postponed = postponed;
     graph.read(draws, (bytes) => capacity.learn(frame, room, bytes));
     return phase?.occlusion.isLate === false ? { ...surfaces, layered: [], fading: [] } : surfaces;
   }
 
   private usedBins(): boolean[] {
     const { materials, hasFadedObjects } = this.frame.scene;
-    const [opaque, blended] = materials.kinds;
+    const { opaque, blended } = materials.kinds;
     const seesThrough = this.request.layers !== 'translucent';
+    const plain = PLAIN_SHADINGS[this.request.shading];
+    const shadingsOf = { matt: [plain[0]], glossy: plain, detailed: [SHADING_DETAILED] };
+    const binsFor = (kinds: readonly MaterialKind[]): boolean[] =>
+      [SHADING_VERTEX_LIT, SHADING_PIXEL_LIT, SHADING_DETAILED].map((shading) =>
+        kinds.some((kind) => shadingsOf[kind].includes(shading)),
+      );
     return [
-      ...opaque.map((exists) => exists && !seesThrough),
-      ...blended.map((exists, detailed) => exists || (opaque[detailed] && (seesThrough || hasFadedObjects))),
+      ...binsFor(seesThrough ? [] : [...opaque]),
+      ...binsFor([...blended, ...(seesThrough || hasFadedObjects ? opaque : [])]),
       this.fades,
     ];
   }

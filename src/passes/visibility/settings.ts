@@ -6,7 +6,10 @@ export const cullingFields = {
   portals: toggle(true, 'Skips cells that no open portal shows, and narrows the frustum to each portal.'),
   occlusion: toggle(true, 'Skips what opaque surfaces hide.'),
   backFaces: toggle(true, 'Skips clusters and triangles that face away, before the rasteriser sees them.'),
-  triangles: toggle(true, 'Skips triangles that cover no pixel centre.'),
+  triangles: toggle(
+    true,
+    'Skips triangles that cover no pixel centre, and with `culling.occlusion`, hidden ones.',
+  ),
   size: toggle(true, 'Skips objects smaller than `culling.minSizePx`. No other kind changes the picture.'),
   minSizePx: number(1, { min: 0, max: 1000 }, 'The least diameter on the screen that is drawn.'),
 };

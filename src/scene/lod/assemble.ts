@@ -4,6 +4,7 @@ import type { Cluster, ErrorSphere, Level } from '../clustered-mesh.ts';
 import { add, distance, subtract, type Vec3 } from '../vector.ts';
 import { concatenate } from './arrays.ts';
 import type { ClusteredGeometry } from './geometry.ts';
+import { packPatch } from './pack-patch.ts';
 import type { Patch } from './patches.ts';
 
 /** A patch with its place in the hierarchy. */
@@ -119,19 +120,22 @@ function arraysOf(
 ): Pick<ClusteredGeometry, 'positions' | 'normals' | 'uvs' | 'colors' | 'triangles'> {
   const floats = (of: (patch: Patch) => Float32Array) => concatenate(Float32Array, patches.map(of));
   const words = (of: (patch: Patch) => Uint32Array) => concatenate(Uint32Array, patches.map(of));
+  const packed = patches.map(packPatch);
   return {
     positions: floats((patch) => patch.positions),
-    normals: words((patch) => patch.normals),
+    normals: concatenate(
+      Uint32Array,
+      packed.map(({ normals }) => normals),
+    ),
     uvs: patches.some((patch) => patch.uvs)
       ? floats((patch) => patch.uvs ?? new Float32Array(2 * patch.normals.length))
       : undefined,
     colors: patches.some((patch) => patch.colors)
       ? words((patch) => patch.colors ?? new Uint32Array(patch.normals.length).fill(WHITE))
       : undefined,
-    triangles: words(({ corners }) =>
-      new Uint32Array(corners.length / 3).map(
-        (_, i) => corners[3 * i] | (corners[3 * i + 1] << 8) | (corners[3 * i + 2] << 16),
-      ),
+    triangles: concatenate(
+      Uint32Array,
+      packed.map(({ triangles }) => triangles),
     ),
   };
 }

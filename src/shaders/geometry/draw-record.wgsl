@@ -5,8 +5,9 @@
 #include "../visibility/selection.wgsl"
 #include "./tag.wgsl"
 
-// An index is a record's place above this many bits, which name a vertex or a corner of its cluster.
-const CORNER_BITS = 9u; // @reflect
+// An index is a record's place, then whether the normal must be turned to face the eye, then a vertex or a corner.
+const RECORD_SHIFT = 10u; // @reflect
+const NORMAL_TURNED = 0x200u;
 
 // Wireframes need to know which corner of its triangle a vertex is, so there triangles share none.
 override WIREFRAME = false;

@@ -35,10 +35,10 @@ const SUN_LIGHT = vec3f(0.48, 0.455, 0.41);
 const EYE_LIGHT = 0.2;
 const DIELECTRIC_REFLECTANCE = 0.025;
 
-// What reaches a direction that rises by `upward`, and faces the eye and the sun by these amounts.
-fn lightFrom(upward: f32, toEye: f32, toSun: f32) -> vec3f {
+// What reaches a direction that rises by `upward`, and faces the sun by `toSun`.
+fn lightFrom(upward: f32, toSun: f32) -> vec3f {
   const MEAN = 0.5 * (SKY_LIGHT + GROUND_LIGHT);
-  return MEAN + (SKY_LIGHT - MEAN) * upward + SUN_LIGHT * toSun + EYE_LIGHT * toEye;
+  return MEAN + (SKY_LIGHT - MEAN) * upward + SUN_LIGHT * toSun;
 }
 
 // GGX with Kelemen's visibility term. Both need only squared cosines to the half vector, and those
@@ -50,32 +50,38 @@ fn highlight(normalToEye: f32, normalToSun: f32, eyeToSun: f32, roughness: f32) 
   return width * width * halfway * halfway / (spread * spread * (halfway + 0.2) + 1e-9);
 }
 
-// Light is taken as the square of the display value: close to sRGB, at a fraction of its cost.
+// A lit surface. What the lamp at the eye adds is kept apart, since it alone changes across a flat, matt face.
+struct Shade {
+  color: vec3f,
+  // As a share of the other light.
+  eyeGain: f32,
+}
+
 // The result may exceed 1.
-fn litColor(surface: Surface) -> vec3f {
-  if (!LIT) { return surface.color; }
+fn colorOf(shade: Shade) -> vec3f {
+  return shade.color * sqrt(1.0 + abs(shade.eyeGain));
+}
+
+// Light is taken as the square of the display value: close to sRGB, at a fraction of its cost.
+// `normalLength` makes up for interpolation, which shortens normals. It is 1 at a pixel.
+fn shadeOf(surface: Surface, normalLength: f32) -> Shade {
+  if (!LIT) { return Shade(surface.color, 0.0); }
   let toEye = towardsEye(surface.position);
   let facing = dot(surface.normal, toEye);
   let sunward = dot(surface.normal, look.towardsSun);
-  let sunlit = 0.5 * (sunward + abs(sunward));
-  let diffuse = lightFrom(surface.normal.y, abs(facing), sunlit);
+  let sunlit = 0.5 * normalLength * (sunward + abs(sunward));
+  let upward = normalLength * surface.normal.y;
+  let diffuse = lightFrom(upward, sunlit);
 
+  // At a roughness of 1, what is reflected is the diffuse light, and the same from every side.
+  let squared = surface.roughness * surface.roughness;
+  let gloss = mix(highlight(facing, sunward, dot(toEye, look.towardsSun), surface.roughness), 1.0, squared * squared * squared);
   let mirroredUpward = 2.0 * facing * surface.normal.y - toEye.y;
-  let gloss = sunlit * highlight(facing, sunward, dot(toEye, look.towardsSun), surface.roughness);
-  let reflected = lightFrom(mix(mirroredUpward, surface.normal.y, surface.roughness), abs(facing), gloss);
-  let tinted = surface.color * surface.color * mix(diffuse, reflected, surface.metallic);
-  let light = tinted + DIELECTRIC_REFLECTANCE * (1.0 - surface.metallic) * reflected + surface.emissive * surface.emissive;
-  return select(sqrt(light), surface.color, surface.unlit);
-}
+  let reflected = lightFrom(mix(mirroredUpward, upward, surface.roughness), sunlit * gloss);
 
-// Lines in the surface's colour, darkened or lightened to stand out, on faces that hide what is behind them.
-fn wireframeColor(surface: Surface) -> vec3f {
-  let weights = vec3f(surface.barycentric, 1.0 - surface.barycentric.x - surface.barycentric.y);
-  let dx = dpdx(weights);
-  let dy = dpdy(weights);
-  let edgePx = weights * inverseSqrt(max(dx * dx + dy * dy, vec3f(1e-20)));
-  let line = saturate(1.1 - min(edgePx.x, min(edgePx.y, edgePx.z)));
-  let paper = look.background.rgb + 1.0 - look.background.a;
-  let ink = mix(surface.color, vec3f(f32(paper.g < 0.5)), 0.6);
-  return mix(mix(paper, saturate(litColor(surface)), 0.3), ink, line);
+  let albedo = surface.color * surface.color;
+  let sheen = DIELECTRIC_REFLECTANCE * (1.0 - surface.metallic);
+  let light = albedo * mix(diffuse, reflected, surface.metallic) + sheen * reflected + surface.emissive * surface.emissive;
+  let eyeGain = EYE_LIGHT * normalLength * abs(facing) * (albedo.r + albedo.g + albedo.b + 3.0 * sheen) / (light.r + light.g + light.b + 1e-9);
+  return Shade(select(sqrt(light), surface.color, surface.unlit), select(eyeGain, 0.0, surface.unlit));
 }

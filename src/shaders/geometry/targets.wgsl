@@ -1,7 +1,7 @@
 // The fragment entry points that any kind of geometry gets by including this file. It must declare:
-//   struct Varyings, with `clip` (the position) and `screen` (clip x, y and w, interpolated)
-//   fn surfaceAt(in: Varyings) -> Surface
-//   override WIREFRAME and CUTS_OUT, which says whether `exists` can be false
+//   struct Varyings, with `clip` (the built-in position) and `position` (in the world)
+//   fn fragmentAt(in: Varyings) -> Fragment
+//   override CUTS_OUT, which says whether `exists` can be false
 // It may bind no storage buffer: the layers take all four that compatibility mode has.
 #include "../common/color.wgsl"
 #include "../transparency/capture.wgsl"
@@ -18,17 +18,15 @@ struct Fragment {
   exists: bool,
 }
 
-fn fragmentAt(in: Varyings) -> Fragment {
-  let surface = surfaceAt(in);
-  let isCutAway = SECTIONED && dot(look.section, vec4f(surface.position, 1.0)) > 0.0;
-  var color: vec3f;
-  if (WIREFRAME) { color = wireframeColor(surface); } else { color = litColor(surface); }
-  return Fragment(color, surface.tag, (!CUTS_OUT || surface.exists) && !isCutAway);
+fn sectionedFragmentAt(in: Varyings) -> Fragment {
+  let fragment = fragmentAt(in);
+  let isCutAway = SECTIONED && dot(look.section, vec4f(in.position, 1.0)) > 0.0;
+  return Fragment(fragment.color, fragment.tag, (!CUTS_OUT || fragment.exists) && !isCutAway);
 }
 
 // A shader that can discard loses the early depth test, so the constants take the statement out.
 fn keptFragmentAt(in: Varyings) -> Fragment {
-  let fragment = fragmentAt(in);
+  let fragment = sectionedFragmentAt(in);
   if (CUTS_OUT || SECTIONED) {
     if (!fragment.exists) { discard; }
   }
@@ -71,11 +69,11 @@ fn drawOverdraw(in: Varyings) -> @location(0) vec4f {
 }
 
 fn sampleAt(in: Varyings) -> Sample {
-  let fragment = fragmentAt(in);
+  let fragment = sectionedFragmentAt(in);
   // The rasteriser snaps vertices, which tilts each triangle a little. Stepping from where the fragment
   // really lies to the pixel's centre undoes that, so that coplanar faces get the same depth.
   let slope = vec2f(dpdx(in.clip.z), dpdy(in.clip.z));
-  let offsetPx = in.clip.xy - pixelOfClip(in.screen.xyzz);
+  let offsetPx = in.clip.xy - pixelOfClip(view.clipFromWorld * vec4f(in.position, 1.0));
   let depth = in.clip.z + select(dot(slope, offsetPx), 0.0, dot(offsetPx, offsetPx) > 0.02);
   let pixel = vec2u(nearestWhole(in.clip.x - 0.5), nearestWhole(in.clip.y - 0.5));
   // A snapped triangle may also reach past its true edge. Setting it back by that much keeps a steep

@@ -5,53 +5,73 @@
 // The rasteriser may move a vertex this far when it snaps it: WebGPU promises only four subpixel bits.
 const SNAP_PX = 0.04;
 
+// What is the same for every triangle of a cluster.
+struct ClusterTest {
+  parts: ClusterParts,
+  // To x and y in pixels, and depth, each times w; and w.
+  toPixels: mat4x4f,
+  sizePx: vec2f,
+  oneSided: bool,
+  mirrored: bool,
+  dropsBackFaces: bool,
+  dropsUncovering: bool,
+}
+
 struct TriangleVerdict {
   kept: bool,
   // Its corners must be swapped. The rasteriser drops clockwise triangles, so two-sided ones are turned over.
   flipped: bool,
+  // Whether the rest holds, which it does not for a triangle that reaches behind the eye.
+  isInFront: bool,
+  // The first and the last pixel that it may cover.
+  low: vec2f,
+  high: vec2f,
+  nearestDepth: f32,
 }
 
-fn clipFromMesh(placement: mat4x3f) -> mat4x4f {
-  let m = placement;
-  return view.clipFromWorld * mat4x4f(vec4f(m[0], 0.0), vec4f(m[1], 0.0), vec4f(m[2], 0.0), vec4f(m[3], 1.0));
+fn pixelsFromMesh(clipFromWorld: mat4x4f, m: mat4x3f) -> mat4x4f {
+  let half = 0.5 * view.sizePx;
+  let viewport = mat4x4f(half.x, 0.0, 0.0, 0.0, 0.0, -half.y, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, half.x, half.y, 0.0, 1.0);
+  return viewport * (clipFromWorld * mat4x4f(vec4f(m[0], 0.0), vec4f(m[1], 0.0), vec4f(m[2], 0.0), vec4f(m[3], 1.0)));
 }
 
-// Whether a rectangle of sample points lies wholly outside the edge from `start` along `edge`.
-fn isOutsideEdge(start: vec2f, edge: vec2f, winding: f32, low: vec2f, high: vec2f) -> bool {
-  let inward = winding * vec2f(edge.y, -edge.x);
-  let deepest = select(low, high, inward > vec2f(0.0));
-  return dot(deepest - start, inward) < -SNAP_PX * (abs(edge.x) + abs(edge.y));
+fn testFor(chosen: Chosen, placement: mat4x3f) -> ClusterTest {
+  let parts = partsOf(chosen.cluster);
+  let toPixels = pixelsFromMesh(view.clipFromWorld, placement);
+  let dropsBackFaces = chosen.oneSided & (selection.testBackFaces != 0u);
+  return ClusterTest(parts, toPixels, view.sizePx, chosen.oneSided, determinantOf(placement) < 0.0, dropsBackFaces, selection.testCoverage != 0u);
+}
+
+fn project(toPixels: mat4x4f, vertex: u32) -> vec4f {
+  return toPixels * vec4f(fetchFloats(vertices, vertex).xyz, 1.0);
 }
 
 // Drops only what the rasteriser would draw nothing for, so the picture is the same with or without it.
-fn judgeTriangle(toClip: mat4x4f, parts: ClusterParts, triangle: u32, oneSided: bool, mirrored: bool) -> TriangleVerdict {
-  let corners = parts.firstVertex + cornersOf(parts, triangle);
-  let clipA = toClip * vec4f(fetchFloats(vertices, corners.x).xyz, 1.0);
-  let clipB = toClip * vec4f(fetchFloats(vertices, corners.y).xyz, 1.0);
-  let clipC = toClip * vec4f(fetchFloats(vertices, corners.z).xyz, 1.0);
-  let a = pixelOfClip(clipA);
-  let b = pixelOfClip(clipB);
-  let c = pixelOfClip(clipC);
-  let isInFront = min(clipA.w, min(clipB.w, clipC.w)) > 0.0;
+fn judgeTriangle(test: ClusterTest, triangle: u32) -> TriangleVerdict {
+  let corners = test.parts.firstVertex + cornersOf(test.parts, triangle).vertices;
+  let projectedA = project(test.toPixels, corners.x);
+  let projectedB = project(test.toPixels, corners.y);
+  let projectedC = project(test.toPixels, corners.z);
+  let a = projectedA.xyz * (1.0 / projectedA.w);
+  let b = projectedB.xyz * (1.0 / projectedB.w);
+  let c = projectedC.xyz * (1.0 / projectedC.w);
+  let isInFront = (projectedA.w > 0.0) & (projectedB.w > 0.0) & (projectedC.w > 0.0) & !isPoints(test.parts);
 
   // Positive for a counter-clockwise triangle. The determinant holds even for one that reaches behind the eye.
   let doubleArea = (c.x - a.x) * (b.y - a.y) - (b.x - a.x) * (c.y - a.y);
-  let winding = select(dot(clipA.xyw, cross(clipB.xyw - clipA.xyw, clipC.xyw - clipA.xyw)), doubleArea, isInFront);
-  let flipped = select(winding < 0.0, mirrored, oneSided);
+  let determinant = dot(projectedA.xyw, cross(projectedC.xyw - projectedA.xyw, projectedB.xyw - projectedA.xyw));
+  let isClockwise = select(determinant, doubleArea, isInFront) < 0.0;
+  let flipped = select(isClockwise, test.mirrored, test.oneSided) & !isPoints(test.parts);
 
-  let least = min(a, min(b, c));
+  let least = min(a.xy, min(b.xy, c.xy));
   let most = max(a, max(b, c));
-  let isSliver = abs(doubleArea) < 2.0 * SNAP_PX * (most.x - least.x + most.y - least.y + 4.0 * SNAP_PX);
-  let facesAway = oneSided & ((winding < 0.0) != mirrored) & !isSliver;
+  let size = most.xy - least;
+  // Snapping may turn a sliver over, and far outside the picture, pixel positions are too coarse to judge by.
+  let isCertain = (abs(doubleArea) >= 2.0 * SNAP_PX * (size.x + size.y + 4.0 * SNAP_PX)) & all(size < test.sizePx);
+  let facesAway = isCertain & (isClockwise != test.mirrored);
 
-  let low = max(ceil(least - SNAP_PX - 0.5), vec2f(0.0)) + 0.5;
-  let high = min(floor(most + SNAP_PX - 0.5), view.sizePx - 1.0) + 0.5;
-  let turn = sign(winding);
-  let missesSamples = isOutsideEdge(a, b - a, turn, low, high) | isOutsideEdge(b, c - b, turn, low, high) | isOutsideEdge(c, a - c, turn, low, high);
-  // Far outside the picture, pixel positions are too coarse for the edge tests.
-  let isPrecise = all(most - least < view.sizePx);
-  let coversNothing = any(low > high) | (missesSamples & isPrecise & !isSliver);
-
-  let isDropped = isInFront & ((facesAway & isPrecise & (selection.testBackFaces != 0u)) | (coversNothing & (selection.testCoverage != 0u)));
-  return TriangleVerdict(!isDropped | isPoints(parts), flipped & !isPoints(parts));
+  let low = max(ceil(least - (0.5 + SNAP_PX)), vec2f(0.0));
+  let high = min(floor(most.xy - (0.5 - SNAP_PX)), test.sizePx - 1.0);
+  let isDropped = isInFront & ((facesAway & test.dropsBackFaces) | (any(low > high) & test.dropsUncovering));
+  return TriangleVerdict(!isDropped, flipped, isInFront, low, high, most.z);
 }

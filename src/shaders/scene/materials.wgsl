@@ -6,6 +6,8 @@ const MATERIAL_UNLIT = 4u; // @reflect
 const MATERIAL_VERTEX_COLORS = 8u; // @reflect
 // It needs the longer shader: it has a texture, vertex colours, a cut-out or points.
 const MATERIAL_DETAILED = 16u; // @reflect
+// It has a highlight that can be seen.
+const MATERIAL_GLOSSY = 32u; // @reflect
 
 struct Material { // @reflect
   colorAndFlags: u32,

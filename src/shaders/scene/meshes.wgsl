@@ -86,14 +86,19 @@ fn isPoints(parts: ClusterParts) -> bool { return parts.counts >> 24u != 0u; }
 var vertices: texture_2d<u32>;
 // For meshes that have any: u, v and a colour, at the same index as the vertex.
 var vertexExtras: texture_2d<u32>;
-// Three corners of a byte each.
+// A byte for each corner, and one that is set where the normals point to the back.
 var triangles: texture_2d<u32>;
 
-// Counted from the cluster's first vertex. The four corners of point p are 4p to 4p + 3.
-fn cornersOf(parts: ClusterParts, triangle: u32) -> vec3u {
+struct Corners {
+  // Counted from the cluster's first. The four corners of point p are 4p to 4p + 3.
+  vertices: vec3u,
+  normalsOppose: bool,
+}
+
+fn cornersOf(parts: ClusterParts, triangle: u32) -> Corners {
   let word = fetch(triangles, parts.firstTriangle + triangle).x;
   let ofQuad = 4u * (triangle >> 1u) + select(vec3u(0u, 1u, 2u), vec3u(2u, 1u, 3u), (triangle & 1u) != 0u);
-  return select(vec3u(word, word >> 8u, word >> 16u) & vec3u(255u), ofQuad, isPoints(parts));
+  return Corners(select(vec3u(word, word >> 8u, word >> 16u) & vec3u(255u), ofQuad, isPoints(parts)), word >> 24u != 0u);
 }
 
 fn decodeNormal(packed: u32) -> vec3f {
@@ -101,4 +106,9 @@ fn decodeNormal(packed: u32) -> vec3f {
   let y = 1.0 - abs(xz.x) - abs(xz.y);
   let unfolded = xz + select(vec2f(1.0), vec2f(-1.0), xz >= vec2f(0.0)) * max(-y, 0.0);
   return vec3f(unfolded.x, y, unfolded.y);
+}
+
+// How long the normal must be for the light that is interpolated from it to be as bright as that of unit normals.
+fn normalLengthOf(packed: u32) -> f32 {
+  return 1.0 + f32(i32((packed & 3u) | ((packed >> 14u) & 12u))) / 64.0;
 }

@@ -1,5 +1,5 @@
 // Draws terrain. However coarse the mesh, it is shaded with the normals of the full grid.
-#include "../geometry/targets.wgsl"
+#include "../geometry/surface-fragment.wgsl"
 #include "../scene/atlas.wgsl"
 #include "./grid.wgsl"
 #include "./lights.wgsl"
@@ -51,11 +51,10 @@ var mapValues: texture_2d<u32>;
 
 struct Varyings {
   @builtin(position) @invariant clip: vec4f,
-  @location(0) screen: vec3f,
-  @location(1) position: vec3f,
+  @location(0) position: vec3f,
   // The column, the height and the row.
-  @location(2) place: vec3f,
-  @location(3) barycentric: vec2f,
+  @location(1) place: vec3f,
+  @location(2) barycentric: vec2f,
 }
 
 @vertex
@@ -69,7 +68,6 @@ fn terrainVertex(@builtin(vertex_index) index: u32) -> Varyings {
   var out: Varyings;
   out.position = ground.placement * vec4f(local, 0.0) + (ground.placement[3] - view.eye);
   out.clip = nudgedByObject(view.clipFromWorld * vec4f(out.position, 1.0), ground.object);
-  out.screen = out.clip.xyw;
   out.place = vec3f(f32(point.x), local.y, f32(point.y));
   out.barycentric = vec2f(vec2u(index >> CORNER_SHIFT) == vec2u(0u, 1u));
   return out;
@@ -101,7 +99,7 @@ fn mapValueAt(place: vec2f) -> f32 {
 
 fn paintAt(in: Varyings, uv: vec2f, ownNormal: vec3f, lights: vec4f) -> vec4f {
   let place = in.place;
-  let mapRange = ground.mapRange.x + ground.mapRange.y * unitsPerPixelAt(in.screen.z);
+  let mapRange = ground.mapRange.x + ground.mapRange.y * unitsPerPixelAt(dot(in.position, view.forward));
   if (PAINT == PAINT_TEXTURE) { return vec4f(ground.color, 1.0) * sampleTile(ground.tile, uv); }
   var color = ground.color;
   if (PAINT == PAINT_RELIEF) {

@@ -10,7 +10,8 @@ struct Occlusion {
   // From this frame's world to last frame's clip space.
   previousClipFromWorld: mat4x4f,
   hasPrevious: u32,
-  // The previous pyramid starts at 0, and the current one here.
+  // Where each of the two pyramids starts.
+  previousTexel: u32,
   currentTexel: u32,
   isLate: u32,
 }
@@ -29,7 +30,7 @@ fn isLastPhase() -> bool {
 fn sight(box: Box, window: u32, parentDeferred: bool) -> Sighting {
   let inWindow = selection.testFrustum == 0u || isInWindow(box, window);
   if (!TEST_OCCLUSION) { return Sighting(inWindow, true); }
-  let deferred = parentDeferred | ((occlusion.hasPrevious != 0u) & isHidden(box, occlusion.previousClipFromWorld, 0u));
+  let deferred = parentDeferred | ((occlusion.hasPrevious != 0u) & isHidden(box, occlusion.previousClipFromWorld, occlusion.previousTexel));
   var hidden = deferred;
   if (isLastPhase()) { hidden = isHidden(box, view.clipFromWorld, occlusion.currentTexel); }
   return Sighting(inWindow & !hidden, deferred);

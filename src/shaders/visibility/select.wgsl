@@ -1,4 +1,5 @@
 // From the roots of the hierarchy down to the clusters that are drawn: nodes, objects, then clusters.
+#include "../common/color.wgsl"
 #include "../common/queue.wgsl"
 #include "../scene/materials.wgsl"
 #include "./allowed-error.wgsl"
@@ -145,9 +146,20 @@ fn facesAway(cluster: Cluster, eye: vec3f) -> bool {
   return dot(toCluster, cluster.cone.xyz) > cluster.cone.w * length(toCluster) + length(cluster.extent);
 }
 
-fn binOf(material: Material, style: Style, fade: u32) -> u32 {
+// In allowed errors, at a roughness of 1: the longest edges across which a highlight may be interpolated.
+const GLOSSY_EDGE = 16.0;
+
+fn shadingOf(cluster: Cluster, material: Material, allowance: Allowance) -> u32 {
+  let meanEdge = 2.0 * length(cluster.extent) * inverseSqrt(f32(triangleCountOf(cluster.parts)));
+  let longestEdge = GLOSSY_EDGE * bytesOf(material.finish).y / 255.0 * allowance.errors.x;
+  let needsPixels = materialHas(material, MATERIAL_GLOSSY) & ((meanEdge >= longestEdge) | (allowance.level != FREE_LEVEL));
+  let plain = select(selection.plainShadings.x, selection.plainShadings.y, needsPixels);
+  return select(plain, SHADING_DETAILED, materialHas(material, MATERIAL_DETAILED));
+}
+
+fn binOf(material: Material, style: Style, shading: u32, fade: u32) -> u32 {
   let isLayered = selection.layers != LAYERS_TRANSLUCENT || materialHas(material, MATERIAL_BLENDS) || style.opacity < 1.0;
-  let bin = select(BIN_OPAQUE, BIN_LAYERED, isLayered) + u32(materialHas(material, MATERIAL_DETAILED));
+  let bin = select(BIN_OPAQUE, BIN_LAYERED, isLayered) + shading;
   // A translucent surface has no opaque level to fade over, so it switches halfway instead.
   return select(select(BIN_FADING, BIN_COUNT, isLayered), bin, fade == FULLY_FADED_IN);
 }
@@ -183,7 +195,7 @@ fn selectClusters(@builtin(global_invocation_id) id: vec3u) {
     let oneSided = hidesBacks | (isOneSided & !materialHas(material, MATERIAL_TWO_SIDED));
     let isTurnedAway = oneSided & (selection.testBackFaces != 0u) & facesAway(cluster, eye);
     let seen = sight(placeBox(placement, cluster.center, cluster.extent), WHOLE_WINDOW, hasFlag(item.x, BATCH_DEFERRED));
-    let bin = binOf(material, style, fade);
+    let bin = binOf(material, style, shadingOf(cluster, material, allowance), fade);
     let isDue = select(isLastPhase() & (bin < BIN_COUNT), seen.deferred == isLastPhase(), bin < BIN_LAYERED);
 
     // The two phases may disagree on whether an object had to be lowered, so a lowered one skips no part.

@@ -1,11 +1,15 @@
 // What the kernels that choose geometry share: their switches, their counters and their work items.
 #include "../scene/objects.wgsl"
 
-// Triangles are drawn in bins, each with its own shader or pass. The detailed bin follows the plain one.
+// Triangles are drawn in bins, each with its own shader or pass. Opaque and layered ones have one for each shading.
 const BIN_OPAQUE = 0u; // @reflect
-const BIN_LAYERED = 2u; // @reflect
-const BIN_FADING = 4u; // @reflect
-const BIN_COUNT = 5u; // @reflect
+const BIN_LAYERED = 3u; // @reflect
+const BIN_FADING = 6u; // @reflect
+const BIN_COUNT = 7u; // @reflect
+
+const SHADING_VERTEX_LIT = 0u; // @reflect
+const SHADING_PIXEL_LIT = 1u; // @reflect
+const SHADING_DETAILED = 2u; // @reflect
 
 // Which surfaces become layers: those that let light through, all, or all that can be an object's nearest.
 const LAYERS_TRANSLUCENT = 0u; // @reflect
@@ -28,6 +32,8 @@ struct Selection {
   // False where a section plane opens closed meshes.
   trustClosed: u32,
   colorBy: u32,
+  // The least and the most that a material with no details gets.
+  plainShadings: vec2u,
 }
 var<uniform> selection: Selection;
 
@@ -40,14 +46,14 @@ struct IndexedDraw {
 }
 
 struct Draws { // @reflect
-  bins: array<IndexedDraw, 5>,
+  bins: array<IndexedDraw, 7>,
   // The arguments of the draw of spilled clusters.
   spillVertexCount: u32,
   spilled: atomic<u32>,
   spillFirstVertex: u32,
   spillFirstInstance: u32,
   // What was asked for, whether or not it fitted.
-  wantedTriangles: array<atomic<u32>, 5>,
+  wantedTriangles: array<atomic<u32>, 7>,
   wantedRecords: atomic<u32>,
   wantedClusters: atomic<u32>,
   loweredObjects: atomic<u32>,

@@ -209,6 +209,16 @@ describe('when the layers do not fit', () => {
     expectPicture(await renderer.readPixels(), rays, uniform(20));
   });
 
+  test('a tall picture, whose rows share the nodes out unevenly, grows until it is exact', async () => {
+    const band = meshes.map(({ material }, i) => rectangle([-1, 0.503, 1, 0.549], -i / 1e4, material));
+    const renderer = await rendererFor(band, {}, { width: 128, height: 128 });
+    const bandRays = castRays(band, FRONT, 128, 128);
+    expectPicture(await draw(renderer), bandRays, blendOf(band));
+    const fragments = bandRays.reduce((sum, ray) => sum + ray.layers.length, 0);
+    expect(renderer.stats.layers).toMatchObject({ fragments, overflow: 0 });
+    expect(renderer.stats.layers.capacity).toBeGreaterThan(2 * fragments);
+  });
+
   test('in the budget, the picture is drawn in strips and loses nothing', async () => {
     const renderer = await expectExact(meshes, { transparency: { budgetMb: 0.3 } });
     const { layers, warnings } = renderer.stats;

@@ -88,6 +88,20 @@ test('what a wall hides is not drawn, unless x-ray sees through it', async () =>
   expect(renderer.stats.triangles.drawn).toBe(scene.triangleCount);
 });
 
+test('the hidden triangles of a cluster that shows are skipped, and return in the frame that uncovers them', async () => {
+  const scene = sceneOf([rectangle([-5, -5, 5, 0.1], 1.2)]);
+  const [wall] = scene.objects();
+  for (let i = 0; i < 5; i++) scene.add({ mesh: ball(5), position: [0.5 * i - 1, 0, 0], scale: 0.3 });
+  const compare = await withAndWithout(scene, { lod: { enabled: false } });
+  const [first] = await compare(FRONT);
+  const [hidden] = await compare(FRONT);
+  expect(hidden.triangles.drawn).toBe(first.triangles.drawn);
+  expect(hidden.triangles.rasterized).toBeLessThan(0.7 * first.triangles.rasterized);
+  wall.moveTo([0, -0.5, 0]);
+  const [uncovered] = await compare(FRONT);
+  expect(uncovered.triangles.rasterized).toBe(first.triangles.rasterized);
+});
+
 test('objects below the least size are skipped', async () => {
   const scene = sceneOf([cube()]);
   scene.add({ mesh: cube(), position: [0.8, 0, 0], scale: 0.03 });

@@ -1,0 +1,50 @@
+import { dot } from '../vector.ts';
+import type { ClusteredGeometry } from './geometry.ts';
+import { dotAt, facesOf, unpackNormal } from './normals.ts';
+import type { Patch } from './patches.ts';
+
+/** Light is cut off at 0 at each vertex, which already brightens a curved triangle. So it needs only this share. */
+const MADE_UP = 0.6;
+const LENGTH_STEP = 1 / 64;
+const MAX_LENGTH_STEPS = 15;
+const LENGTH_BITS = 0x30003;
+
+/** A patch's words for the GPU, with what lighting at the vertices needs to know about the triangles around them. */
+export function packPatch({
+  corners,
+  positions,
+  normals,
+}: Patch): Pick<ClusteredGeometry, 'normals' | 'triangles'> {
+  const faces = facesOf(positions, Uint32Array.from(corners));
+  const directions = Array.from(normals, unpackNormal);
+  const [areas, lengths] = [new Float64Array(normals.length), new Float64Array(normals.length)];
+  const triangles = new Uint32Array(faces.areas.length);
+  for (let triangle = 0; triangle < triangles.length; triangle++) {
+    const first = 3 * triangle;
+    let agreement = 0;
+    let cosines = 0;
+    for (let place = 0; place < 3; place++) {
+      const direction = directions[corners[first + place]];
+      agreement += dotAt(faces.normals, first, direction, 0);
+      cosines += dot(direction, directions[corners[first + ((place + 1) % 3)]]);
+    }
+    // The root of the mean square, over the triangle, of the interpolated normal's length.
+    const length = Math.sqrt(0.5 + cosines / 6);
+    for (let place = 0; place < 3; place++) {
+      const vertex = corners[first + place];
+      triangles[triangle] |= vertex << (8 * place);
+      areas[vertex] += faces.areas[triangle];
+      lengths[vertex] += faces.areas[triangle] * length;
+    }
+    triangles[triangle] |= Number(agreement < 0) << 24;
+  }
+  return {
+    triangles,
+    normals: normals.map((word, vertex) => withLength(word, areas[vertex] / lengths[vertex] || 1)),
+  };
+}
+
+function withLength(word: number, length: number): number {
+  const steps = Math.min(Math.round((MADE_UP * (length - 1)) / LENGTH_STEP), MAX_LENGTH_STEPS);
+  return (word & ~LENGTH_BITS) | (steps & 3) | ((steps & 12) << 14);
+}

@@ -1,0 +1,51 @@
+// The vertex entry points that draw clusters. Each vertex pulls its data from tables, so that one draw covers
+// any number of objects. The including file declares `fn varyingsOf(corner: Corner) -> Varyings`.
+#include "./draw-record.wgsl"
+#include "./triangle-test.wgsl"
+
+struct Corner {
+  record: DrawRecord,
+  firstVertex: u32,
+  // Counted from the first.
+  vertex: u32,
+  // Which of its triangle's three it is. Only wireframes know.
+  place: u32,
+  isNormalTurned: bool,
+}
+
+var drawRecords: texture_2d<u32>;
+
+@vertex
+fn indexedVertex(@builtin(vertex_index) index: u32) -> Varyings {
+  let words = fetch(drawRecords, index >> RECORD_SHIFT);
+  let record = DrawRecord(words.x, words.y, words.z, words.w);
+  let name = index & (NORMAL_TURNED - 1u);
+  let isTurned = hasFlag(index, NORMAL_TURNED);
+  if (!WIREFRAME) { return varyingsOf(Corner(record, record.firstVertex, name, 0u, isTurned)); }
+  let parts = partsOf(record.firstVertex);
+  return varyingsOf(Corner(record, parts.firstVertex, cornersOf(parts, name / 3u).vertices[name % 3u], name % 3u, isTurned));
+}
+
+// The bin whose spilled clusters this draw is for.
+override SPILLED_BIN = 0u;
+
+// An instance is a spilled cluster, with three vertices for each triangle that it could have.
+@vertex
+fn spilledVertex(@builtin(vertex_index) index: u32, @location(0) item: vec2u) -> Varyings {
+  let chosen = unpackChosen(item);
+  let test = testFor(chosen, placementOf(chosen.object, view.eye));
+  let triangle = index / 3u;
+  if (triangle >= triangleCountOf(test.parts) || chosen.bin != SPILLED_BIN) { return Varyings(); }
+  let verdict = judgeTriangle(test, triangle);
+  if (!verdict.kept) { return Varyings(); }
+  let corners = cornersOf(test.parts, triangle);
+  let place = select(index, 3u - index % 3u, verdict.flipped) % 3u;
+  let isTurned = verdict.flipped != corners.normalsOppose;
+  return varyingsOf(Corner(recordOf(chosen, test.parts), test.parts.firstVertex, corners.vertices[place], place, isTurned));
+}
+
+// Of unit length, on the side that the eye sees.
+fn normalOf(corner: Corner, placement: mat4x3f, packed: u32) -> vec3f {
+  let normal = cofactorsOf(placement) * decodeNormal(packed) + 1e-18;
+  return normal * (select(1.0, -1.0, corner.isNormalTurned) * inverseSqrt(dot(normal, normal)));
+}
