@@ -168,14 +168,16 @@ export class Selector {
 
     const { height, maxNodes, maxMembers } = scene.hierarchy;
     let candidates = createFilledQueue(graph, 'roots', this.roots);
+    const walk: Dispatch[] = [];
     for (let depth = 1; depth <= height; depth++) {
       const children =
         depth < height
           ? createQueue(graph, 'candidate nodes', maxNodes)
           : createQueue(graph, 'candidate objects', maxMembers);
-      addComputePass(graph, 'cull nodes', step('selectNodes', candidates, children));
+      walk.push(step('selectNodes', candidates, children));
       candidates = children;
     }
+    addComputePass(graph, 'cull nodes', ...walk);
     // A batch has at least one cluster, so the same room serves both queues.
     const batches = createQueue(graph, 'cluster batches', room.clusters);
     addComputePass(graph, 'cull objects', step('selectObjects', candidates, batches));
