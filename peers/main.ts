@@ -1,9 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, Command } from 'commander';
-import { cautionsOf } from '../src/bench/report/tables.ts';
 import { DEFAULT_SIZE, type Size } from '../src/bench/view.ts';
-import { printTable } from '../src/cli/bench/print-report.ts';
 import { withPage } from '../src/cli/browser/with-page.ts';
 import { type SharedFiles, shareModel } from '../src/cli/inputs.ts';
 import {
@@ -15,10 +13,12 @@ import {
 } from '../src/cli/options.ts';
 import { checkOutput, encodePng, writeWhole } from '../src/cli/output.ts';
 import { runProgram } from '../src/cli/run-program.ts';
-import { print, printJson, warn } from '../src/cli/terminal.ts';
+import { printJson, warn } from '../src/cli/terminal.ts';
 import { messageOf } from '../src/errors.ts';
 import type compareJob from './automation/compare.ts';
-import { type PeersResult, SCENARIO_NAMES, type ScenarioName, verdictOf } from './result.ts';
+import { compareObjParsing } from './obj/compare.ts';
+import { printResult } from './print-result.ts';
+import { type PeersResult, SCENARIO_NAMES, type ScenarioName } from './result.ts';
 
 interface Options extends BrowserOptions {
   readonly output?: string;
@@ -39,7 +39,7 @@ const PACKAGES = ['three', '@babylonjs/core', '@mapbox/martini', 'delatin'];
 
 const program = new Command('npm run bench:peers --')
   .description('Compare Pellucid with three.js, Babylon.js, Martini and Delatin.')
-  .addArgument(new Argument('[scenarios...]', 'all of them by default').choices(SCENARIO_NAMES))
+  .addArgument(new Argument('[scenarios...]', 'all of them by default').choices([...SCENARIO_NAMES, 'obj']))
   .option('-o, --output <file>', 'write the result as JSON')
   .option('--pictures <folder>', "save every engine's picture, and the references")
   .option('--data <folder>', 'where the real models are', process.env.PELLUCID_DATA ?? '../shared/data')
@@ -51,16 +51,22 @@ const program = new Command('npm run bench:peers --')
 addBrowserOptions(program);
 await runProgram(program);
 
-async function run(asked: ScenarioName[], options: Options): Promise<void> {
+async function run(asked: string[], options: Options): Promise<void> {
   const { output, pictures, size = DEFAULT_SIZE, seconds } = options;
-  const names = SCENARIO_NAMES.filter((name) => asked.length === 0 || asked.includes(name));
+  const isAsked = (name: string): boolean => asked.length === 0 || asked.includes(name);
+  const names = SCENARIO_NAMES.filter(isAsked);
   if (output) checkOutput(output);
   if (pictures) checkOutput(join(pictures, 'picture.png'));
   const { models, notes } = await findModels(names, options.data);
   const packages = Object.fromEntries(PACKAGES.map((name) => [name, versionOf(name)]));
   const heading = { format: 'pellucid-peers', version: 1, createdAt: new Date().toISOString() } as const;
 
-  let result: PeersResult | undefined;
+  const objParsing = isAsked('obj') ? await compareObjParsing() : [];
+  let result: PeersResult = { ...heading, packages, notes, rows: [], objParsing };
+  const save = (): void => {
+    if (output) writeWhole(output, `${JSON.stringify(result, null, 2)}\n`);
+  };
+  save();
   for (const name of names) {
     const model = models.get(name);
     // A browser for each scenario, so that none inherits what another left in memory.
@@ -74,15 +80,14 @@ async function run(asked: ScenarioName[], options: Options): Promise<void> {
       const request = { name, url: model?.url, size, seconds, wantsPictures: pictures !== undefined };
       return jobs.run<typeof compareJob>('compare', request);
     });
-    const rows = [...(result?.rows ?? []), ...outcome.rows];
-    result = { ...heading, environment: outcome.environment, packages, notes, rows };
+    result = { ...result, environment: outcome.environment, rows: [...result.rows, ...outcome.rows] };
     // An interrupted run keeps the scenarios that it finished.
-    if (output) writeWhole(output, `${JSON.stringify(result, null, 2)}\n`);
+    save();
     if (pictures)
       for (const [label, picture] of Object.entries(outcome.pictures))
         writeWhole(join(pictures, `${name}-${label}.png`), encodePng(picture));
   }
-  (options.json ? printJson : printResult)(result as PeersResult);
+  (options.json ? printJson : printResult)(result);
 }
 
 async function findModels(
@@ -102,34 +107,4 @@ async function findModels(
 
 function versionOf(name: string): string {
   return JSON.parse(readFileSync(join('node_modules', name, 'package.json'), 'utf8')).version;
-}
-
-function printResult({ environment, notes, rows }: PeersResult): void {
-  printTable({
-    title: `Pellucid and its peers at ${environment.size.width}x${environment.size.height}`,
-    columns: [
-      '',
-      'peer ms',
-      'ms',
-      'speed-up',
-      'peer error',
-      'error',
-      'peer triangles',
-      'triangles',
-      'target',
-    ],
-    rows: rows.map((row) => [
-      `${row.scenario}: ${row.peer}`,
-      row.peerMs,
-      row.ms,
-      row.speedup,
-      row.peerError,
-      row.error,
-      row.peerTriangles,
-      row.triangles,
-      verdictOf(row),
-    ]),
-  });
-  print();
-  for (const remark of [...notes, ...cautionsOf(environment)]) print(remark);
 }

@@ -21,15 +21,29 @@ export interface Row {
   readonly target?: number;
 }
 
+/** A 10 MB OBJ file, from bytes to a checked scene of indexed meshes, against three.js's `OBJLoader`. */
+export interface ParsingRow {
+  readonly input: string;
+  readonly peerMs: number;
+  readonly ms: number;
+  readonly speedup: number;
+  /** Our time for 100 MB over that for 10 MB. */
+  readonly growth: number;
+  /** Our peak memory for 100 MB, in multiples of the file. */
+  readonly peakOverFileSize: number;
+}
+
 export interface PeersResult {
   readonly format: 'pellucid-peers';
   readonly version: 1;
   readonly createdAt: string;
-  readonly environment: Environment;
+  /** Of the browser, unless only parsing was compared. */
+  readonly environment?: Environment;
   /** The version of each peer's package. */
   readonly packages: Readonly<Record<string, string>>;
   readonly notes: readonly string[];
   readonly rows: readonly Row[];
+  readonly objParsing: readonly ParsingRow[];
 }
 
 /** Of several ways to set a peer up, the fastest is the one to beat. */

@@ -14,10 +14,13 @@ const site: UserConfig = {
 
 const cli: UserConfig = {
   build: {
-    ssr: inProject('peers/main.ts'),
+    ssr: true,
     target: 'node20',
     outDir: inProject('scratch/peers/cli'),
-    rolldownOptions: { output: { chunkFileNames: '[name]-[hash].js' } },
+    rolldownOptions: {
+      input: { main: inProject('peers/main.ts'), peak: inProject('peers/obj/peak.ts') },
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
   },
 };
 

@@ -1,19 +1,8 @@
-import { OBJLoader } from 'three/addons/loaders/OBJLoader.js';
-import { readScene } from '../src/formats/read-scene.ts';
-import type { Scene } from '../src/scene/scene.ts';
+import { readScene } from '../../src/formats/read-scene.ts';
+import type { Scene } from '../../src/scene/scene.ts';
 
 /** `scan` is one surface of bare triangles. `furnished` is many groups of quads with uvs and normals. */
 export type ObjKind = 'scan' | 'furnished';
-
-export interface ObjParsingFigures {
-  readonly megabytes: number;
-  readonly triangles: number;
-  /** From bytes to a checked scene of indexed meshes. */
-  readonly ms: number;
-  /** From a string to unindexed geometry: decoding the bytes is not counted against it. */
-  readonly threeMs: number;
-  readonly speedup: number;
-}
 
 const COLUMNS = 100;
 const ROWS_IN_A_GROUP = 20;
@@ -54,28 +43,4 @@ export function makeObj(kind: ObjKind, megabytes: number): Uint8Array {
     length += encoder.encodeInto(`${lines.join('\n')}\n`, bytes.subarray(length)).written;
   }
   return bytes.subarray(0, length);
-}
-
-/** The median of `runs` timings. */
-async function medianMs(runs: number, work: () => unknown): Promise<number> {
-  const times: number[] = [];
-  for (let run = 0; run < runs; run++) {
-    const start = performance.now();
-    await work();
-    times.push(performance.now() - start);
-  }
-  return times.sort((a, b) => a - b)[runs >> 1];
-}
-
-export const timeObjParsing = (bytes: Uint8Array, runs: number): Promise<number> =>
-  medianMs(runs, () => openObj(bytes));
-
-/** Times both parsers on the same file, on this thread, each after one run to warm up. */
-export async function compareObjParsing(bytes: Uint8Array, runs = 5): Promise<ObjParsingFigures> {
-  const { triangleCount } = await openObj(bytes);
-  const ms = await timeObjParsing(bytes, runs);
-  const text = new TextDecoder().decode(bytes);
-  new OBJLoader().parse(text);
-  const threeMs = await medianMs(runs, () => new OBJLoader().parse(text));
-  return { megabytes: bytes.length / 1e6, triangles: triangleCount, ms, threeMs, speedup: threeMs / ms };
 }
