@@ -16,6 +16,8 @@ export interface Recipe {
   /** Its mix walks each list more than once. */
   readonly needsSorted?: boolean;
   readonly isOutlined?: boolean;
+  /** It honours `xray.edges`. */
+  readonly isTraced?: boolean;
 }
 
 export type Recipes = Readonly<Partial<Record<Technique | XraySettings['view'], Recipe>>>;
@@ -23,7 +25,7 @@ export type Recipes = Readonly<Partial<Record<Technique | XraySettings['view'], 
 const UNIFORM: Recipe = { mix: constants.MIX_UNIFORM, layers: 'all' };
 
 const EVERYDAY: Recipes = {
-  auto: { mix: constants.MIX_OBJECT_OPACITIES, layers: 'nearest', Chooser: Optimizer },
+  auto: { mix: constants.MIX_OBJECT_OPACITIES, layers: 'nearest', Chooser: Optimizer, isTraced: true },
   uniform: UNIFORM,
   'layer-decreasing': { mix: constants.MIX_LAYER_DECREASING, layers: 'all' },
   'layer-increasing': { mix: constants.MIX_LAYER_INCREASING, layers: 'all' },

@@ -16,6 +16,10 @@ export const xrayFields = {
     'How opacities are chosen so that hidden objects show.',
   ),
   recolor: toggle(false, 'Lets `auto` choose colours too.'),
+  edges: toggle(
+    true,
+    'Under lit `auto`, traces the outline of what is almost clear, so that walls still read.',
+  ),
   outlines: toggle(false, "Draws every object's outline in black, hidden or not."),
   opacity: number(0.5, { min: 0, max: 1 }, 'The opacity of every surface under `uniform`.'),
   layerLimit: number(

@@ -15,6 +15,7 @@ import { drawOutlines, type Masks, masksOf } from './masks.ts';
 import { LOOK_BYTES } from './object-looks.ts';
 import { type Recipe, recolors } from './recipes.ts';
 import type { TechniqueSettings } from './technique.ts';
+import { traceEdges } from './trace.ts';
 
 /** Fragments for each pixel, as a first guess. */
 const EXPECTED_DENSITY = 3;
@@ -44,29 +45,31 @@ export function drawXray(frame: Frame, recipe: Recipe, input: XrayInput): Compos
 
   const chooser = recipe.Chooser && retained.get(recipe.Chooser);
   const looks = chooser?.choose(frame, settings, survey) ?? graph.createZeroedBuffer('no looks', LOOK_BYTES);
-  const mixer = {
-    shader,
-    constants: {
-      MIX: recipe.mix,
-      RECOLORS: recolors(xray),
-      STORES_OPACITY: input.keepsLayers && recipe.layers === 'nearest',
-    },
-    bindings: { looks, mixing: { layerLimit: xray.layerLimit, shownLayer: xray.layer } },
-  };
-  const target = { source, mixer, image: startPicture(frame, source) };
   const hasOutlines = xray.outlines || recipe.isOutlined;
+  const hasEdges = Boolean(recipe.isTraced) && xray.edges && settings.shading === 'lit' && !hasOutlines;
   const keep = hasOutlines || input.keepsLayers || recipe.layers === 'nearest' ? recipe.layers : undefined;
+  const constants = {
+    MIX: recipe.mix,
+    RECOLORS: recolors(xray),
+    STORES_OPACITY: input.keepsLayers && recipe.layers === 'nearest',
+    SUMS_CLEARNESS: hasEdges,
+  };
+  const mixing = { layerLimit: xray.layerLimit, shownLayer: xray.layer };
+  const image = startPicture(frame, source);
 
   for (const strip of strips) {
     const captured = whole ?? captureLayers(frame, source, strip, report);
+    const clearness = graph.createZeroedBuffer('clearness', hasEdges ? captured.heads.bytes : 4);
+    const target = { source, mixer: { shader, constants, bindings: { looks, mixing, clearness } }, image };
     let layers = sorted ?? (recipe.needsSorted ? sortLayers(frame, captured, recipe.layers) : undefined);
     if (layers) compositeSorted(frame, layers, target);
     else layers = sortAndComposite(frame, captured, target, keep);
-    if (layers && hasOutlines) drawOutlines(frame, masksOf(layers, view), target.image);
+    if (layers && hasOutlines) drawOutlines(frame, masksOf(layers, view), image);
+    if (layers && hasEdges) traceEdges(frame, masksOf(layers, view), target, clearness);
     if (whole) sorted = layers;
   }
   chooser?.learn?.(frame, settings, survey);
-  return { image: target.image, layers: input.keepsLayers ? sorted : undefined };
+  return { image, layers: input.keepsLayers ? sorted : undefined };
 }
 
 /** The whole picture in the memory of one strip. */

@@ -26,12 +26,12 @@ fn nearestWhole(value: f32) -> u32 {
 fn packColor(display: vec3f) -> u32 {
   let scaled = 255.0 * display;
   let bytes = min(vec3u(nearestWhole(scaled.r), nearestWhole(scaled.g), nearestWhole(scaled.b)), vec3u(255u));
-  return bytes.r | (bytes.g << 8u) | (bytes.b << 16u);
+  return dot(bytes, vec3u(1u, 0x100u, 0x10000u));
 }
 
-// The three colour bytes of a packed pixel, from 0 to 255.
+// The three colour bytes of a packed pixel, from 0 to 255. A software adapter shifts one lane at a time, so this multiplies.
 fn bytesOf(packed: u32) -> vec3f {
-  return vec3f(vec3i(vec3u(packed, packed >> 8u, packed >> 16u) & vec3u(255u)));
+  return vec3f(vec3i(vec3u(packed) & vec3u(0xffu, 0xff00u, 0xff0000u))) * vec3f(1.0, 1.0 / 256.0, 1.0 / 65536.0);
 }
 
 // A saturated colour, for a hue that goes round once from 0 to 1.

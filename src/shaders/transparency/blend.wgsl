@@ -11,6 +11,6 @@ fn receive(layer: Layer, node: u32) {
   transmittance *= 1.0 - opacity;
 }
 
-fn mixOver(behind: vec4f) -> vec4f {
+fn mixOver(behind: vec4f, pixel: vec2u) -> vec4f {
   return displayOfPremultiplied(vec4f(light, 1.0 - transmittance) + transmittance * linearOfPremultiplied(behind));
 }

@@ -1,6 +1,6 @@
 // The two ways to turn layers into a picture. The including file declares how they mix:
 //   fn receive(layer: Layer, node: u32), called nearest first
-//   fn mixOver(behind: vec4f) -> vec4f, called last
+//   fn mixOver(behind: vec4f, pixel: vec2u) -> vec4f, called last
 #include "../common/queue.wgsl"
 #include "./sorting.wgsl"
 
@@ -16,7 +16,8 @@ var image: texture_storage_2d<rgba8unorm, write>;
 fn finishPixel(pixel: vec2u) {
   var behind = backdrop.background;
   if (OVER_OPAQUE) { behind = textureLoad(opaque, pixel, 0); }
-  if (isOwnPixel(pixel)) { textureStore(image, pixel, mixOver(behind)); }
+  let mixed = mixOver(behind, pixel);
+  if (isOwnPixel(pixel)) { textureStore(image, pixel, mixed); }
 }
 
 // The quicker way, where the mix needs nothing from other pixels.

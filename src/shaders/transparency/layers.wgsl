@@ -10,10 +10,9 @@ struct Layer {
 }
 
 // The lowest bits of a depth are noise, so a key has the object there: equal depths go by object.
-const TIE_BITS = 5u;
+const TIE_MASK = 31u;
 
 fn layerOf(depth: f32, tag: u32, color: u32) -> Layer {
-  const TIE_MASK = (1u << TIE_BITS) - 1u;
   return Layer((bitcast<u32>(depth) | TIE_MASK) ^ (objectOfTag(tag) & TIE_MASK), tag, color);
 }
 

@@ -46,7 +46,7 @@ fn sortList(head: u32) -> u32 {
 
 // Rounding can leave two coplanar faces in neighbouring steps of depth, in either order.
 fn shouldOvertake(layer: Layer, nearer: Layer) -> bool {
-  let isCoplanar = (nearer.key >> TIE_BITS) - (layer.key >> TIE_BITS) + 1u <= 2u;
+  let isCoplanar = (nearer.key | TIE_MASK) - (layer.key | TIE_MASK) + TIE_MASK + 1u <= 2u * (TIE_MASK + 1u);
   return isCoplanar & ((layer.tag < nearer.tag) | ((layer.tag == nearer.tag) & (layer.color < nearer.color)));
 }
 
@@ -61,10 +61,11 @@ fn isKept(kept: Kept, object: u32) -> bool {
   var node = kept.first;
   var found = false;
   loop {
-    found = (node != 0u) & (objectOfTag(nodes[node].layer.tag) == object);
+    let entry = nodes[node];
+    found = (node != 0u) & (objectOfTag(entry.layer.tag) == object);
     let isDone = found | (node == kept.last);
     continuing {
-      node = nodes[node].next;
+      node = entry.next;
       break if isDone;
     }
   }
@@ -72,11 +73,12 @@ fn isKept(kept: Kept, object: u32) -> bool {
 }
 
 fn passOn(kept: Kept, layer: Layer, node: u32) -> Kept {
-  if (NEAREST_OF_EACH_OBJECT && isKept(kept, objectOfTag(layer.tag))) { return kept; }
-  receive(layer, node);
-  if (!KEEPS_LIST) { return kept; }
-  if (kept.last != 0u) { nodes[kept.last].next = node; }
-  return Kept(select(kept.first, node, kept.last == 0u), node, kept.signature + hash(objectOfTag(layer.tag) + 1u));
+  let object = objectOfTag(layer.tag);
+  var isNew = true;
+  if (NEAREST_OF_EACH_OBJECT) { isNew = !isKept(kept, object); }
+  if (isNew) { receive(layer, node); }
+  if (KEEPS_LIST & isNew & (kept.last != 0u)) { nodes[kept.last].next = node; }
+  return Kept(select(kept.first, node, kept.last == 0u), select(kept.last, node, isNew), kept.signature + select(0u, hash(object + 1u), isNew));
 }
 
 // Takes a pixel whose list is not empty.

@@ -15,3 +15,6 @@ struct ObjectLook { // @reflect
 fn tintOf(look: ObjectLook) -> vec3f {
   return vec3f(look.red, look.green, look.blue);
 }
+
+// A pixel's clearness is two sums of 16 bits each, in this many steps for a wholly clear layer.
+const CLEARNESS_STEPS = 128.0;

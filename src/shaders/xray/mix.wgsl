@@ -17,6 +17,9 @@ override MIX = MIX_UNIFORM;
 override RECOLORS = false;
 // Depth of field weighs layers by the opacity in their tags.
 override STORES_OPACITY = false;
+// For `trace.wgsl`. An object counts as clear by how far it is below this opacity.
+override SUMS_CLEARNESS = false;
+const UNTRACED_OPACITY = 0.45;
 
 struct Mixing {
   layerLimit: f32,
@@ -24,11 +27,14 @@ struct Mixing {
 }
 var<uniform> mixing: Mixing;
 var<storage> looks: array<ObjectLook>;
+var<storage, read_write> clearness: array<u32>;
 
 // Colours from 0 to 255, each times its share; and the sum of the shares.
 var<private> sum = vec4f(0.0);
 var<private> layerIndex = 0.0;
 var<private> firstNode = 0u;
+// Of all layers, and of as much of them as is seen.
+var<private> clearSums = vec2f(0.0);
 
 fn receive(layer: Layer, node: u32) {
   let object = objectOfTag(layer.tag);
@@ -41,9 +47,11 @@ fn receive(layer: Layer, node: u32) {
   if (MIX == MIX_OBJECT_WEIGHTS) { sum += counts * looks[object].opacity * color; }
   if (MIX == MIX_ONE_LAYER) { sum += f32(layerIndex == mixing.shownLayer) * color; }
   if (MIX == MIX_OBJECT_OPACITIES) {
-    let allowedInFront = 1.0 - looks[object].clearance;
+    let look = looks[object];
+    let allowedInFront = 1.0 - look.clearance;
     sum *= select(1.0, allowedInFront / sum.a, sum.a > allowedInFront);
-    sum += (1.0 - sum.a) * looks[object].opacity * color;
+    if (SUMS_CLEARNESS) { clearSums += max(1.0 - look.opacity * (1.0 / UNTRACED_OPACITY), 0.0) * vec2f(1.0, 1.0 - sum.a); }
+    sum += (1.0 - sum.a) * look.opacity * color;
   }
   if (MIX == MIX_PAINTED) {
     if (layerIndex == 0.0) { firstNode = node; }
@@ -77,7 +85,11 @@ fn heatOf(layers: f32) -> vec3f {
   return colorOfHue(0.66 * (1.0 - saturate(log2(layers) / log2(max(mixing.layerLimit, 2.0)))));
 }
 
-fn mixOver(behind: vec4f) -> vec4f {
+fn mixOver(behind: vec4f, pixel: vec2u) -> vec4f {
+  if (SUMS_CLEARNESS) {
+    let steps = CLEARNESS_STEPS * min(clearSums, vec2f(500.0));
+    clearness[headIndexOf(pixel)] = nearestWhole(steps.x) | (nearestWhole(steps.y) << 16u);
+  }
   let layers = sum / vec4f(255.0, 255.0, 255.0, 1.0);
   if (MIX == MIX_COMPLEXITY) { return vec4f(heatOf(layerIndex), 1.0); }
   if (MIX == MIX_LAYER_DECREASING || MIX == MIX_LAYER_INCREASING || MIX == MIX_OBJECT_WEIGHTS) { return layers / layers.a; }

@@ -126,6 +126,25 @@ test.each([false, true])('saved opacities give the same picture again (recolor: 
   expect(countDifferences(await draw(await rendererFor(scene, settings)), picture, 1)).toBe(0);
 });
 
+test('lit, a clear shell is traced along its outline and nowhere else', async () => {
+  const meshes = [box([-1, -1, -1], [1, 1, 1]), cube({ color: '#ff0000' })];
+  const scene = sceneOf(meshes);
+  for (const [id, pinnedOpacity] of [0.05, 0.9].entries()) scene.find(id).set({ pinnedOpacity });
+  const renderer = await rendererFor(scene, { shading: 'lit', background: '#000000' });
+  const traced = await draw(renderer);
+  renderer.setSettings({ xray: { edges: false } });
+  const plain = await draw(renderer);
+  const isCovered = (at) => plain.data[4 * at] > 0;
+  let outline = 0;
+  for (let at = 96; at < 95 * 96; at++) {
+    const isOnOutline = isCovered(at) && ![at - 1, at + 1, at - 96, at + 96].every(isCovered);
+    expect(traced.data[4 * at + 1] - plain.data[4 * at + 1] > 60).toBe(isOnOutline);
+    outline += Number(isOnOutline);
+  }
+  expect(countDifferences(traced, plain)).toBe(outline);
+  expect(outline).toBeGreaterThan(100);
+});
+
 test('one object alone stands out', async () => {
   const renderer = await rendererFor(sceneOf([cube({ color: '#90a0d0' })]));
   await draw(renderer, 20);
