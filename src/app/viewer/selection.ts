@@ -26,11 +26,11 @@ export class Selection {
     this.onChange();
   }
 
-  /** Picks the nearest hit. At the place of the last pick, it goes one object deeper, and round again. */
-  pickAmong(hits: readonly Hit[], isSamePlace: boolean): void {
+  /** Picks the hit at `first`. At the place of the last pick, it goes one object deeper, and round again. */
+  pickAmong(hits: readonly Hit[], first: number, isSamePlace: boolean): void {
     const stack = hits.map(({ object }) => object);
     const previous = isSamePlace ? stack.findIndex(({ id }) => id === this.object?.id) : -1;
-    this.select(stack[(previous + 1) % stack.length], stack);
+    this.select(stack[previous < 0 ? first : (previous + 1) % stack.length], stack);
   }
 
   /** Goes deeper into the stack, or with a negative step, back out. */

@@ -120,6 +120,19 @@ describe('with a dropped model', () => {
     expect(await importances()).toEqual([1, 1, 1]);
   });
 
+  it('picks what shows most under auto, and not the clear pane in front of it', async () => {
+    const { x, y } = await dropPanes('clear.obj');
+    const { technique } = (await settingsOf(page)).xray;
+    await page.evaluate(async () => {
+      for (const [id, pinnedOpacity] of [0.05, 0.9].entries()) renderer.scene.find(id).set({ pinnedOpacity });
+      renderer.setSettings({ xray: { technique: 'auto' } });
+      await renderer.render();
+    });
+    await page.mouse.click(x, y);
+    await textOf(page, '.picked-card strong').toEqual(['<b>middle</b>']);
+    await page.evaluate((xray) => renderer.setSettings({ xray }), { technique });
+  });
+
   it('searches, hides and isolates in the object list', async () => {
     await dropPanes('list.obj');
     await page.keyboard.press('/');
