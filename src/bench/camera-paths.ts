@@ -1,5 +1,4 @@
-import { checkArgument } from '../errors.ts';
-import { type Camera, type CameraPose, poseAlong } from '../scene/camera.ts';
+import type { Camera, CameraPose } from '../scene/camera.ts';
 import type { Scene } from '../scene/scene.ts';
 import { add, subtract } from '../scene/vector.ts';
 
@@ -20,17 +19,5 @@ export function orbit({ poses = 4, stepDeg = 1 } = {}): CameraPath {
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
       return { ...start, eye: add(start.target, [x * cos + z * sin, y, z * cos - x * sin]) };
     });
-  };
-}
-
-/** Follows the scene's own `cameraPath`, between two places on it that run from 0 to 1. */
-export function alongPath({ from = 0, to = 1, poses = 8 } = {}): CameraPath {
-  return (start, { cameraPath }) => {
-    checkArgument(cameraPath !== undefined, 'The scene has no camera path.');
-    const placeOf = (step: number): number => from + ((to - from) * step) / Math.max(poses - 1, 1);
-    return Array.from({ length: poses }, (_, step) => ({
-      ...start,
-      ...poseAlong(cameraPath, placeOf(step)),
-    }));
   };
 }

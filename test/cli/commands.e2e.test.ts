@@ -85,7 +85,7 @@ describe('a mistake gives one line, its exit status, and no file', () => {
     ['render squares.obj -o out.png --browser /no/browser', 3, /no such program/],
     ['bench --shard 3/2', 2, /i\/n/],
     ['bench --budget speed<=3', 2, /frameMs\.p95/],
-    ['compare bad.obj bad.obj', 2, /bad\.obj.*not JSON/],
+    ['compare bad.obj bad.obj', 2, /bad\.obj.*not a result.*JSON/],
   ])('%s', async (line, expectedStatus, message) => {
     const cwd = folderWithModels();
     const { status, stdout, stderr } = await pellucid(line.split(' '), { cwd });

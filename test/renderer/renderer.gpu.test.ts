@@ -156,6 +156,17 @@ describe('scale', () => {
   });
 });
 
+test('fitView brings a box into the picture without turning the camera', async () => {
+  const scene = sceneOf([cube({ color: '#ff0000' })]);
+  const far = scene.add({ mesh: cube({ color: '#00ff00' }), position: [40, 0, 0] });
+  const renderer = await testRenderer(scene, { camera: FRONT, settings: EXACT });
+  renderer.fitView(far.bounds);
+  expect(renderer.camera.eye.slice(0, 2)).toEqual([expect.closeTo(40), expect.closeTo(0)]);
+  const picture = await draw(renderer);
+  expect(pixelAt(picture, 16, 32)).toEqual([0, 255, 0, 255]);
+  expect(pixelAt(picture, 0, 32)).not.toEqual([0, 255, 0, 255]);
+});
+
 describe('the canvas', () => {
   test('may have no size, and may not have too much', async () => {
     const renderer = await testRenderer(sceneOf([cube()]), { width: 0, height: 0 });

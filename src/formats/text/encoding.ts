@@ -23,9 +23,10 @@ function wideEncodingOf([a, b, c, d]: Uint8Array): string | undefined {
   return undefined;
 }
 
+export const textOf = (bytes: Uint8Array): string => decodeText(narrowText(bytes));
+
 /** The start of a file as text, to tell its format by. */
-export const openingText = (bytes: Uint8Array, length = 4096): string =>
-  decodeText(narrowText(bytes.subarray(0, length)));
+export const openingText = (bytes: Uint8Array, length = 4096): string => textOf(bytes.subarray(0, length));
 
 /** Whether the bytes at `offset` are these, given one character a byte. */
 export const hasMagic = (bytes: Uint8Array, magic: string, offset = 0): boolean =>

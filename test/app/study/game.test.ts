@@ -99,5 +99,7 @@ test('the study reaches the engine through the public library alone', () => {
     return paths.map(([, path]) => relative('src', join(dirname(file), path)).replaceAll('\\', '/'));
   });
   expect(imports).toContain('index.ts');
-  expect(imports.filter((path) => !/^(index\.ts$|app\/|bench\/|formats\/text\/)/.test(path))).toEqual([]);
+  expect(
+    imports.filter((path) => !/^(index\.ts$|stored-file\.ts$|app\/|bench\/|formats\/text\/)/.test(path)),
+  ).toEqual([]);
 });

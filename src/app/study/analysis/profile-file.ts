@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { parseStored } from '../log/stored-file.ts';
+import { textOf } from '../../../formats/text/encoding.ts';
+import { parseStored } from '../../../stored-file.ts';
 
 export const PROFILE_FORMAT = 'pellucid-profile';
 
@@ -20,4 +21,4 @@ const PROFILE = v.object({
 export type StudyProfile = v.InferOutput<typeof PROFILE>;
 
 export const parseProfile = (file: string, bytes: Uint8Array): StudyProfile =>
-  parseStored({ format: PROFILE_FORMAT, noun: 'study profile', schema: PROFILE }, file, bytes);
+  parseStored({ format: PROFILE_FORMAT, noun: 'a study profile', schema: PROFILE }, textOf(bytes), file);

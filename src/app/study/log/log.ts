@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import { parseStored, toJson } from './stored-file.ts';
+import { textOf } from '../../../formats/text/encoding.ts';
+import { parseStored, toJson } from '../../../stored-file.ts';
 
 export const PROTOCOLS = ['free', 'staircase', 'large-steps'] as const;
 export type ProtocolName = (typeof PROTOCOLS)[number];
@@ -57,7 +58,7 @@ const SESSION = v.pipe(
   ),
 );
 
-const LOG = { format: FORMAT, noun: 'study log', schema: v.object({ sessions: v.array(SESSION) }) };
+const LOG = { format: FORMAT, noun: 'a study log', schema: v.object({ sessions: v.array(SESSION) }) };
 
 /** One change of the statue's level. */
 export type Change = v.InferOutput<typeof CHANGE>;
@@ -65,7 +66,7 @@ export type Change = v.InferOutput<typeof CHANGE>;
 export type Session = v.InferOutput<typeof SESSION>;
 
 export const parseLog = (file: string, bytes: Uint8Array): Session[] =>
-  parseStored(LOG, file, bytes).sessions;
+  parseStored(LOG, textOf(bytes), file).sessions;
 
 export const logToJson = (sessions: readonly Session[]): string =>
   toJson({ format: FORMAT, version: 1, sessions });

@@ -1,3 +1,4 @@
+import { toJson } from '../../../stored-file.ts';
 import { button } from '../../shared/buttons.ts';
 import { acceptDrops, chooseFiles } from '../../shared/choose-files.ts';
 import { el, setChildren } from '../../shared/dom.ts';
@@ -10,7 +11,6 @@ import { reportSections, reportToHtml } from '../analysis/report.ts';
 import { logToCsv } from '../log/csv.ts';
 import { distinctSessions, logToJson, parseLog, type Session } from '../log/log.ts';
 import type { LogStore } from '../log/store.ts';
-import { toJson } from '../log/stored-file.ts';
 
 /** The analysis of this browser's games, and of any logs that are opened beside them. */
 export function resultsScreen(store: LogStore, notices: Notices, onPlay: () => void): HTMLElement {

@@ -5,6 +5,7 @@ import { chooseFiles } from '../../shared/choose-files.ts';
 import { el } from '../../shared/dom.ts';
 import { download } from '../../shared/download.ts';
 import { countOf } from '../../shared/format.ts';
+import { readText } from '../json-file.ts';
 import { XRAY_ON } from '../looks.ts';
 import type { Viewer } from '../viewer.ts';
 
@@ -37,7 +38,7 @@ export function opacityButtons(viewer: Viewer): HTMLElement {
 
 export async function pinFromFile(viewer: Viewer, file: File): Promise<void> {
   const { renderer, notices } = viewer;
-  const json = await file.text();
+  const json = await readText(file);
   // Letting go of the picked object restores its colour, which the file may be about to set.
   viewer.selection.select(undefined);
   const strangers = loadOpacities(renderer.scene, json, file.name);

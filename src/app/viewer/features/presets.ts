@@ -1,6 +1,7 @@
-import { checkPreset, PRESET_FORMAT } from '../../../renderer/preset.ts';
+import { checkPreset, type Preset as DevicePreset, PRESET_FORMAT } from '../../../renderer/preset.ts';
+import { parseJson } from '../../../stored-file.ts';
 import type { FeatureParts } from '../feature.ts';
-import { loneFileOfFormat, readJson } from '../json-file.ts';
+import { loneFileOfFormat, readText } from '../json-file.ts';
 import { hasLook, LOOK_PRESETS, type Preset, QUALITY_PRESETS } from '../looks.ts';
 import type { Viewer } from '../viewer.ts';
 import { checkbox, labelled, section, segmented } from '../widgets/layout.ts';
@@ -49,7 +50,7 @@ export function qualityPresets(viewer: Viewer): FeatureParts {
     async takeFiles(files) {
       const file = await loneFileOfFormat(files, PRESET_FORMAT);
       if (!file) return false;
-      const { settings, maxPixels } = checkPreset(await readJson(file));
+      const { settings, maxPixels } = checkPreset(parseJson(await readText(file), file.name) as DevicePreset);
       viewer.set(settings);
       resolution.maxPixels = maxPixels;
       viewer.notices.inform(`Applied the preset in ${file.name}.`);
