@@ -10,6 +10,7 @@ import type { Scene } from '../../src/scene/scene.ts';
 import { add, scale, subtract } from '../../src/scene/vector.ts';
 import type { Engine } from '../engines/engine.ts';
 import { openPellucid } from '../engines/pellucid.ts';
+import type { Shading } from '../engines/three/assets.ts';
 import { type DetailMethod, withBatches, withInstances, withLodObjects } from '../engines/three/detail.ts';
 import { ThreeStage } from '../engines/three/stage.ts';
 import { reachOf } from '../model/levels.ts';
@@ -32,10 +33,16 @@ const REFERENCE_ERROR_PX = 0.1;
 /** Of the way to what the camera looks at. */
 const STEP = 0.005;
 
-const METHODS: Record<string, DetailMethod> = {
-  'three-lod': withLodObjects,
-  'three-batched': withBatches,
-  'three-instanced': withInstances,
+interface Setup {
+  readonly method: DetailMethod;
+  readonly shading: Shading;
+}
+
+/** The target is against the faster of three.js's own two ways. The last is the most that a program can do by hand. */
+const SETUPS: Record<string, Setup> = {
+  'three-lod': { method: withLodObjects, shading: 'lit' },
+  'three-batched': { method: withBatches, shading: 'lit' },
+  'three-by-hand': { method: withInstances, shading: 'vertex-lit' },
 };
 
 /** A place to look from, with the poses close to it that are timed. Pictures are taken from the first. */
@@ -66,7 +73,7 @@ export const compareInterior: Scenario = async (context) => {
 };
 
 /** Each engine's error is against its own picture in fine detail, so that only what it leaves out counts. */
-export async function compareDetail(
+async function compareDetail(
   scenario: ScenarioName,
   scene: Scene,
   shots: readonly Shot[],
@@ -75,11 +82,11 @@ export async function compareDetail(
 ): Promise<Comparison> {
   const { size, report } = context;
   const model = await modelOf(scene);
-  const openThree = (method: DetailMethod, errorPx: number): Promise<Engine> =>
+  const openThree = ({ method, shading }: Setup, errorPx: number): Promise<Engine> =>
     ThreeStage.open({
       size,
       bounds: scene.bounds,
-      shading: 'lit',
+      shading,
       fill: (assets) => method(model, reachOf(shots[0].poses[0], size.height, errorPx), assets),
     });
 
@@ -87,7 +94,7 @@ export async function compareDetail(
   const fine = { lod: { errorPx: REFERENCE_ERROR_PX }, culling: { minSizePx: REFERENCE_ERROR_PX } };
   const references = {
     pellucid: await openPellucid(scene, context, fine),
-    three: await openThree(withInstances, REFERENCE_ERROR_PX),
+    three: await openThree({ method: withInstances, shading: 'lit' }, REFERENCE_ERROR_PX),
   };
   for (const [family, engine] of Object.entries(references)) {
     for (const [index, { name, poses }] of shots.entries()) {
@@ -97,9 +104,9 @@ export async function compareDetail(
     engine.dispose();
   }
 
-  const names = ['pellucid', ...Object.keys(METHODS)];
+  const names = ['pellucid', ...Object.keys(SETUPS)];
   const engines = [await openPellucid(scene, context)];
-  for (const method of Object.values(METHODS)) engines.push(await openThree(method, ERROR_PX));
+  for (const setup of Object.values(SETUPS)) engines.push(await openThree(setup, ERROR_PX));
   const scores = names.map((): Score[] => []);
   for (const shot of shots) {
     const errors: number[] = [];
@@ -116,8 +123,8 @@ export async function compareDetail(
   for (const engine of engines) engine.dispose();
 
   const [ours, ...theirs] = scores.map(meanScore);
-  const rows = theirs.map((score, index) => rowOf(scenario, names[index + 1], score, ours));
-  return { rows: aimAtFastest(rows, target), pictures };
+  const [lod, batched, byHand] = theirs.map((score, index) => rowOf(scenario, names[index + 1], score, ours));
+  return { rows: [...aimAtFastest([lod, batched], target), byHand], pictures };
 }
 
 function meanScore(scores: readonly Score[]): Score {

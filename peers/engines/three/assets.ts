@@ -17,8 +17,8 @@ import type { Geometry } from '../../model/geometry.ts';
 import type { Surface } from '../../model/model.ts';
 import { TOWARDS_SUN } from '../engine.ts';
 
-/** `lit` and `flat` write display values, as Pellucid does. `light` writes their squares, for a later pass. */
-export type Shading = 'lit' | 'flat' | 'light';
+/** `light` writes the squares of display values, for a later pass. The others write display values, as Pellucid does. */
+export type Shading = 'lit' | 'vertex-lit' | 'flat' | 'light';
 
 // The lights of src/shaders/geometry/lighting.wgsl.
 const SKY_LIGHT = vec3(0.36, 0.38, 0.42);
@@ -74,6 +74,7 @@ export class Assets {
       .add(float(EYE_LIGHT).mul(normalView.dot(positionViewDirection).abs()));
     const glow = vec3(...scale(emissive, 1 / 255));
     const light = color.mul(color).mul(falling).add(glow.mul(glow));
+    if (this.shading === 'vertex-lit' && !image) return light.sqrt().toVertexStage();
     return this.shading === 'light' ? light.min(1) : light.sqrt();
   }
 }

@@ -20,11 +20,12 @@ fn sortList(head: u32) -> u32 {
   var node = head;
   var last = 0u;
   var lastKey = 0u;
+  var afterLast = 0u;
   loop {
     let key = nodes[node].layer.key;
     let unsorted = nodes[node].next;
     var before = select(0u, last, key <= lastKey);
-    var after = select(sorted, nodes[last].next, key <= lastKey);
+    var after = select(sorted, afterLast, key <= lastKey);
     loop {
       let isNearer = (after != 0u) & (nodes[after].layer.key > key);
       before = select(before, after, isNearer);
@@ -37,6 +38,7 @@ fn sortList(head: u32) -> u32 {
       sorted = select(sorted, node, before == 0u);
       last = node;
       lastKey = key;
+      afterLast = after;
       node = unsorted;
       break if node == 0u;
     }
