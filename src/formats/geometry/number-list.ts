@@ -1,5 +1,8 @@
 type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
 
+/** Each copy touches new pages, which is slow, while pages that stay untouched cost nothing. So lists grow in long steps. */
+const MAX_QUADRUPLED = 2 ** 24;
+
 /** A typed array that grows, for formats that do not say how much is coming. */
 export class NumberList<T extends Numbers> {
   length = 0;
@@ -36,7 +39,7 @@ export class NumberList<T extends Numbers> {
   }
 
   private grow(): void {
-    this.capacity = 2 * this.length;
+    this.capacity = this.length * (this.length < MAX_QUADRUPLED ? 4 : 2);
     const grown = new this.Kind(this.capacity);
     grown.set(this.items);
     this.items = grown;
