@@ -26,6 +26,8 @@ function scaling(name: string, fewer: number, quick: boolean): Scenario {
     name,
     description: `${fewer} statues in a courtyard, alone and with a hundred times as many outside it.`,
     quick,
+    // The first frame has no depth to cull by, and the buffers that it needs take this long to be given back.
+    settleFrames: 24,
     variants: counts.map((count) => ({ name: String(count), scene: () => courtyard(fewer, count) })),
     summarize({ run }) {
       const [few, many] = counts.map((count) => run(String(count)));

@@ -12,6 +12,30 @@ export const TRIANGLE_BYTES = 12;
 /** Room is made for this much more than a frame wanted, so that a moving camera does not outgrow it at once. */
 const HEADROOM = 1.5;
 
+/** Room that this many selections in a row have left mostly idle is given back. */
+const IDLE_SELECTIONS = 16;
+
+/** An amount of room that grows at once, and shrinks after a while: a first frame or a jump needs far more than the next. */
+class Demand {
+  private idleFor = 0;
+  private peakWhileIdle = 0;
+  held: number;
+
+  constructor(private readonly least: number) {
+    this.held = least;
+  }
+
+  note(wanted: number): void {
+    const isIdle = 2 * HEADROOM * wanted < this.held;
+    this.idleFor = isIdle ? this.idleFor + 1 : 0;
+    this.peakWhileIdle = isIdle ? Math.max(this.peakWhileIdle, wanted) : 0;
+    if (wanted <= this.held && this.idleFor < IDLE_SELECTIONS) return;
+    this.held = Math.max(Math.ceil(HEADROOM * Math.max(wanted, this.peakWhileIdle)), this.least);
+    this.idleFor = 0;
+    this.peakWhileIdle = 0;
+  }
+}
+
 /** How much one phase of selection has room for. */
 export interface Room {
   /** Beyond every object's coarsest version. */
@@ -26,9 +50,10 @@ export interface Room {
 
 /** Sizes the buffers of selection by what recent frames wanted, so that memory follows the picture and not the scene. */
 export class DrawCapacity {
+  /** It never shrinks, since a lack of it would show in the picture. */
   private spareClusters = 2 ** 17;
-  private records = 2 ** 15;
-  private readonly triangles: number[] = Array(BIN_COUNT).fill(2 ** 18);
+  private readonly records = new Demand(2 ** 15);
+  private readonly triangles = Array.from({ length: BIN_COUNT }, () => new Demand(2 ** 18));
 
   constructor(private readonly gpu: Gpu) {}
 
@@ -43,10 +68,10 @@ export class DrawCapacity {
       0,
     );
     const clusters = totals.coarsestClusters + spareClusters;
-    const records = Math.min(this.records, clusters);
+    const records = Math.min(this.records.held, clusters, MAX_RECORDS);
     // A cut through a continuous mesh, or a pair of fading levels, can have a few more triangles than full detail.
     const mostTriangles = 2 * totals.triangles;
-    const wanted = this.triangles.map((count, bin) => (usedBins[bin] ? Math.min(count, mostTriangles) : 0));
+    const wanted = this.triangles.map(({ held }, bin) => (usedBins[bin] ? Math.min(held, mostTriangles) : 0));
     const share = Math.min(this.gpu.bufferCeiling / (TRIANGLE_BYTES * sum(wanted)), 1);
     const triangles = wanted.map((count) => Math.floor(share * count));
     const maySpill =
@@ -66,12 +91,10 @@ export class DrawCapacity {
     tally.rasterizedTriangles += sum(wantedTriangles);
     tally.isAnimating ||= counts.fadingObjects > 0;
 
-    const grown = (held: number, wanted: number): number =>
-      wanted > held ? Math.ceil(HEADROOM * wanted) : held;
-    this.records = Math.min(grown(this.records, counts.wantedRecords), MAX_RECORDS);
-    this.spareClusters = grown(this.spareClusters, counts.wantedClusters);
-    for (const [bin, wanted] of wantedTriangles.entries())
-      this.triangles[bin] = grown(this.triangles[bin], wanted);
+    if (counts.wantedClusters > this.spareClusters)
+      this.spareClusters = Math.ceil(HEADROOM * counts.wantedClusters);
+    this.records.note(counts.wantedRecords);
+    for (const [bin, wanted] of wantedTriangles.entries()) this.triangles[bin].note(wanted);
 
     if (counts.loweredObjects > 0) {
       const canGrow = room.clusters < MAX_QUEUE_THREADS;

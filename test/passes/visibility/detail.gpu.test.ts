@@ -136,7 +136,7 @@ test('a triangle budget is met in the first picture, and then held without swing
   expect(renderer.stats.lod.errorScale).toBeGreaterThan(1);
 });
 
-test('triangles that overflow the index buffer are drawn all the same', async () => {
+test('triangles that overflow the index buffer are drawn all the same, and idle room is given back', async () => {
   const renderer = await testRenderer(grid(BALL, 9), {
     width: 96,
     height: 96,
@@ -147,6 +147,11 @@ test('triangles that overflow the index buffer are drawn all the same', async ()
   expect(warnings).toEqual([]);
   const spilled = await renderer.readPixels();
   expect(countDifferences(await draw(renderer), spilled)).toBe(0);
+
+  const grown = renderer.stats.memory.bytes;
+  for (const object of [...renderer.scene.objects()].slice(1)) object.set({ visible: false });
+  await draw(renderer, 32);
+  expect(renderer.stats.memory.bytes).toBeLessThan(grown - 2 ** 20);
 });
 
 test('a full cluster buffer lowers detail and says so, leaves no holes, and grows', async () => {
