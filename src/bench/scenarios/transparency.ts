@@ -7,22 +7,13 @@ export default {
   takesModels: true,
   scene: 'scene:office',
   settings: { xray: { technique: 'uniform' } },
-  variants: ({ suite }) => {
-    // Peeling takes seconds for each frame on a software adapter.
-    const size = suite === 'quick' ? { width: 640, height: 360 } : undefined;
-    return [
-      { name: 'capture', size },
-      {
-        name: '25 peels',
-        size,
-        settings: { transparency: { method: 'peel', peels: 25 } },
-        reference: 'capture',
-      },
-      ...(suite === 'full'
-        ? [{ name: 'capture in 8 MB', settings: { transparency: { budgetMb: 8 } }, reference: 'capture' }]
-        : []),
-    ];
-  },
+  variants: ({ suite }) => [
+    { name: 'capture' },
+    { name: '25 peels', settings: { transparency: { method: 'peel', peels: 25 } }, reference: 'capture' },
+    ...(suite === 'full'
+      ? [{ name: 'capture in 8 MB', settings: { transparency: { budgetMb: 8 } }, reference: 'capture' }]
+      : []),
+  ],
   summarize: ({ run }) => ({
     figures: [
       {

@@ -137,7 +137,7 @@ test('a triangle budget is met in the first picture, and then held without swing
 });
 
 test('triangles that overflow the index buffer are drawn all the same, and idle room is given back', async () => {
-  const renderer = await testRenderer(grid(BALL, 9), {
+  const renderer = await testRenderer(grid(BALL, 11), {
     width: 96,
     height: 96,
     settings: { antialias: false, lod: { enabled: false }, culling: { enabled: false } },
