@@ -3,7 +3,7 @@ import { locate } from '../../src/gpu/shader.ts';
 import { testDevice } from '../support/gpu.ts';
 
 // Files that use names which their includer declares do not compile alone.
-const PARTS = /(targets|sorting|compositing)\.wgsl$/;
+const PARTS = /(targets|surface-fragment|cluster-vertex|sorting|compositing)\.wgsl$/;
 const shaders = Object.entries(import.meta.glob('../../src/shaders/**/*.wgsl', { import: 'default' }));
 
 test.each(shaders.filter(([path]) => !PARTS.test(path)))('%s compiles with no warning', async (_, load) => {
