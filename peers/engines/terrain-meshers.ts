@@ -9,21 +9,13 @@ import { meshTerrainOn } from '../../src/renderer/terrain-mesh.ts';
 import type { GridMesh } from '../../src/scene/terrain/grid-mesh.ts';
 import { createHeightField, type HeightField } from '../../src/scene/terrain/height-field.ts';
 import { measureMesh } from '../../src/scene/terrain/measures.ts';
+import type { Row } from '../result.ts';
 
-/** One peer at one error. Our mesh is made for the maximum error that was measured on the peer's. */
-export interface TerrainRow {
-  readonly scenario: 'terrain';
-  /** `martini` or `delatin`, and the error that it was asked for. */
-  readonly peer: string;
-  /** From the wish for a new mesh until it is on the GPU, ready to draw. */
-  readonly peerMs: number;
-  readonly ms: number;
-  readonly speedup: number;
-  /** The most that any point of the grid is off. */
-  readonly peerError: number;
-  readonly error: number;
-  readonly peerTriangles: number;
-  readonly triangles: number;
+/**
+ * One peer at one error. Our mesh is made for the maximum error that was measured on the peer's. Times run from
+ * the wish for a new mesh until it is on the GPU, ready to draw.
+ */
+export interface TerrainRow extends Row {
   readonly peerRmse: number;
   readonly rmse: number;
   readonly meshes: Readonly<Record<'peer' | 'ours', GridMesh>>;
