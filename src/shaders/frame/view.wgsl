@@ -37,7 +37,7 @@ fn towardsEye(position: vec3f) -> vec3f {
   return select(position * -inverseSqrt(dot(position, position)), -view.forward, view.orthographic != 0u);
 }
 
-// From the top left, with pixel centres at halves.
-fn pixelOfClip(clip: vec4f) -> vec2f {
-  return (clip.xy / clip.w * vec2f(0.5, -0.5) + 0.5) * view.sizePx;
+// Homogeneous, so that it can be interpolated. From the top left, with pixel centres at halves.
+fn pixelOfClip(clip: vec4f) -> vec3f {
+  return vec3f((clip.xy * vec2f(0.5, -0.5) + 0.5 * clip.w) * view.sizePx, clip.w);
 }

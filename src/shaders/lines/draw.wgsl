@@ -21,6 +21,7 @@ struct Varyings { // @reflect
   @location(0) position: vec3f,
   @location(1) color: vec4f,
   @location(2) @interpolate(flat, either) tag: u32,
+  @location(3) pixel: vec3f,
 }
 
 @vertex
@@ -42,8 +43,9 @@ fn lineVertex(@builtin(vertex_index) vertex: u32) -> Varyings {
   let lifted = position + towardsEye(position) * (LIFT_WIDTHS * lineWidthPx * pixelSizeAt(position));
   let own = mix(unpack4x8unorm(first.w), unpack4x8unorm(second.w), share);
   let color = vec4f(select(own.rgb, bytesOf(line.color) / 255.0, line.color >> 24u != 0u), own.a);
+  let clip = nudgedByObject(view.clipFromWorld * vec4f(lifted, 1.0), object);
   // Sections cut it where it really lies.
-  return Varyings(nudgedByObject(view.clipFromWorld * vec4f(lifted, 1.0), object), position, color, line.tag);
+  return Varyings(clip, position, color, line.tag, pixelOfClip(clip));
 }
 
 fn surfaceAt(in: Varyings) -> Surface {

@@ -34,6 +34,7 @@ struct Varyings { // @reflect
   @location(0) position: vec3f,
   @location(1) @interpolate(flat, either) normal: vec3f,
   @location(2) @interpolate(flat, either) tagColorAndSolid: vec3u,
+  @location(3) pixel: vec3f,
 }
 
 fn cornerOfStroke(stroke: Stroke, vertex: u32) -> vec3f {
@@ -62,7 +63,7 @@ fn strokeVertex(@builtin(vertex_index) vertex: u32) -> Varyings {
   let position = cornerOfStroke(stroke, vertex);
   var clip = view.clipFromWorld * vec4f(position, 1.0);
   if (!IS_CAP) { clip = nudgedByObject(vec4f(clip.xy, clip.z * (1.0 + LINE_LIFT), clip.w), objectOfTag(stroke.tag)); }
-  return Varyings(clip, position, sectionPlaneAt(stroke.plane).xyz, vec3u(stroke.tag, stroke.color, stroke.solid));
+  return Varyings(clip, position, sectionPlaneAt(stroke.plane).xyz, vec3u(stroke.tag, stroke.color, stroke.solid), pixelOfClip(clip));
 }
 
 fn surfaceAt(in: Varyings) -> Surface {

@@ -1,5 +1,5 @@
 // The fragment entry points that any kind of geometry gets by including this file. It must declare:
-//   struct Varyings, with `clip` (the built-in position) and `position` (in the world)
+//   struct Varyings, with `clip` (the built-in position), `position` (in the world) and `pixel` (from `pixelOfClip`)
 //   fn fragmentAt(in: Varyings) -> Fragment
 //   override CUTS_OUT, which says whether `exists` can be false
 // It may bind no storage buffer: the layers take all four that compatibility mode has.
@@ -89,7 +89,7 @@ fn sampleAt(in: Varyings) -> Sample {
   // The rasteriser snaps vertices, which tilts each triangle a little. Stepping from where the fragment
   // really lies to the pixel's centre undoes that, so that coplanar faces get the same depth.
   let slope = vec2f(dpdx(in.clip.z), dpdy(in.clip.z));
-  let offsetPx = in.clip.xy - pixelOfClip(view.clipFromWorld * vec4f(in.position, 1.0));
+  let offsetPx = in.clip.xy - in.pixel.xy / in.pixel.z;
   let depth = in.clip.z + select(dot(slope, offsetPx), 0.0, dot(offsetPx, offsetPx) > 0.02);
   let pixel = vec2u(nearestWhole(in.clip.x - 0.5), nearestWhole(in.clip.y - 0.5));
   // A snapped triangle may also reach past its true edge. Setting it back by that much keeps a steep

@@ -56,6 +56,7 @@ struct Varyings { // @reflect
   // The column, the height and the row.
   @location(1) place: vec3f,
   @location(2) barycentric: vec2f,
+  @location(3) pixel: vec3f,
 }
 
 @vertex
@@ -79,6 +80,7 @@ fn varyingsOf(index: u32) -> Varyings {
   var out: Varyings;
   out.position = ground.placement * vec4f(local, 0.0) + (ground.placement[3] - view.eye);
   out.clip = nudgedByObject(view.clipFromWorld * vec4f(out.position, 1.0), ground.object);
+  out.pixel = pixelOfClip(out.clip);
   out.place = vec3f(f32(point.x), local.y, f32(point.y));
   out.barycentric = vec2f(vec2u(index >> CORNER_SHIFT) == vec2u(0u, 1u));
   return out;

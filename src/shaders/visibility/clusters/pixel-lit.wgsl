@@ -29,6 +29,7 @@ struct Varyings { // @reflect
   @location(7) @interpolate(flat, either) tagAndFlags: vec2u,
   // The colour map, with the row of the material's first map in place of its strength.
   @location(8) @interpolate(flat, either) maps: vec4u,
+  @location(9) pixel: vec3f,
 }
 
 const IS_UNLIT = 1u;
@@ -85,6 +86,7 @@ fn varyingsOf(corner: Corner) -> Varyings {
     out.position += (view.right * out.uv.x + view.up * out.uv.y) * max(material.pointRadius * stretchOf(placement), leastRadius);
   }
   out.clip = nudgedByObject(view.clipFromWorld * vec4f(out.position, 1.0), object);
+  out.pixel = pixelOfClip(out.clip);
 
   let usesAlpha = materialHas(material, MATERIAL_BLENDS) && selection.layers == LAYERS_TRANSLUCENT;
   flags |= select(0u, IS_UNLIT, materialHas(material, MATERIAL_UNLIT)) | select(0u, IS_POINT, isPoint)

@@ -10,6 +10,7 @@ struct Varyings { // @reflect
   // A `Shade`, with the gain times the distance. That is the same all over a flat face, however large.
   @location(1) shade: vec4f,
   @location(2) @interpolate(flat, either) tag: u32,
+  @location(3) pixel: vec3f,
 }
 
 fn varyingsOf(corner: Corner) -> Varyings {
@@ -31,7 +32,8 @@ fn varyingsOf(corner: Corner) -> Varyings {
   let shade = shadeOf(surface, towardsEye(surface.position), normalLengthOf(vertex.packedNormal));
   // An orthographic eye lights a flat face evenly.
   let carried = select(vec4f(shade.color, shade.eyeGain * length(surface.position)), vec4f(colorOf(shade), 0.0), view.orthographic != 0u);
-  return Varyings(nudgedByObject(view.clipFromWorld * vec4f(surface.position, 1.0), object), surface.position, carried, record.tag);
+  let clip = nudgedByObject(view.clipFromWorld * vec4f(surface.position, 1.0), object);
+  return Varyings(clip, surface.position, carried, record.tag, pixelOfClip(clip));
 }
 
 fn fragmentAt(in: Varyings) -> Fragment {
