@@ -66,33 +66,26 @@ export function gather<T extends Float32Array | Uint32Array | Uint8Array>(
   stride = 1,
 ): T {
   const result = new (values.constructor as new (length: number) => T)(rows.length * stride);
-  // One loop for each kind of array, since a loop that meets several is several times slower.
-  if (values instanceof Float32Array) gatherFloats(values, rows, stride, result as Float32Array);
-  else if (values instanceof Uint32Array) gatherWords(values, rows, stride, result as Uint32Array);
+  // The two usual cases have loops of their own, since a loop that meets several kinds of array is several times slower.
+  if (stride === 1 && values instanceof Uint32Array) gatherWords(values, rows, result as Uint32Array);
+  else if (stride === 3 && values instanceof Float32Array) gatherPoints(values, rows, result as Float32Array);
   else
-    for (let at = 0; at < result.length; at++)
-      result[at] = values[rows[Math.floor(at / stride)] * stride + (at % stride)];
+    for (let row = 0, to = 0; row < rows.length; row++)
+      for (let from = rows[row] * stride, end = to + stride; to < end; ) result[to++] = values[from++];
   return result;
 }
 
-function gatherFloats(
-  values: Float32Array,
-  rows: ArrayLike<number>,
-  stride: number,
-  result: Float32Array,
-): void {
-  for (let row = 0, to = 0, count = rows.length; row < count; row++)
-    for (let from = rows[row] * stride, end = to + stride; to < end; ) result[to++] = values[from++];
+function gatherWords(values: Uint32Array, rows: ArrayLike<number>, result: Uint32Array): void {
+  for (let row = 0; row < result.length; row++) result[row] = values[rows[row]];
 }
 
-function gatherWords(
-  values: Uint32Array,
-  rows: ArrayLike<number>,
-  stride: number,
-  result: Uint32Array,
-): void {
-  for (let row = 0, to = 0, count = rows.length; row < count; row++)
-    for (let from = rows[row] * stride, end = to + stride; to < end; ) result[to++] = values[from++];
+function gatherPoints(values: Float32Array, rows: ArrayLike<number>, result: Float32Array): void {
+  for (let row = 0, to = 0; to < result.length; row++, to += 3) {
+    const from = 3 * rows[row];
+    result[to] = values[from];
+    result[to + 1] = values[from + 1];
+    result[to + 2] = values[from + 2];
+  }
 }
 
 /** Arrays of one kind, end to end. */

@@ -25,7 +25,8 @@ export function shellsOf(surface: Surface, isOnBorder?: Uint8Array): Shells | un
   const open: number[] = [];
   for (let corner = 0; corner < sites.length; corner++) {
     const twin = twinOf(corner);
-    if (twin >= 0) sets.join(Math.floor(twin / 3), Math.floor(corner / 3));
+    if (twin > corner) sets.join(Math.floor(corner / 3), Math.floor(twin / 3));
+    else if (twin >= 0) continue;
     else if (twin === NO_TWIN && isOnBorder?.[sites[corner]] && isOnBorder[sites[next(corner)]])
       open.push(corner);
     else return undefined;
@@ -45,6 +46,8 @@ const next = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner
 /** For the edge that starts at a corner, finds the corner at which the same edge starts the other way. */
 function twinFinder(sites: Uint32Array, siteCount: number): (corner: number) => number {
   const { starts, items } = bucket(sites, siteCount);
+  const ends = new Uint32Array(items.length);
+  for (let i = 0; i < ends.length; i++) ends[i] = sites[next(items[i])];
   const hubs = new Map<number, Map<number, number>>();
   const edgesFrom = (site: number): Map<number, number> => {
     const edges = new Map<number, number>();
@@ -60,7 +63,7 @@ function twinFinder(sites: Uint32Array, siteCount: number): (corner: number) => 
       return (hubs.get(from) ?? edgesFrom(from)).get(to) ?? NO_TWIN;
     let twin = NO_TWIN;
     for (let i = starts[from]; i < starts[from + 1]; i++)
-      if (sites[next(items[i])] === to) twin = twin === NO_TWIN ? items[i] : MANY_TWINS;
+      if (ends[i] === to) twin = twin === NO_TWIN ? items[i] : MANY_TWINS;
     return twin;
   };
 }

@@ -1,6 +1,6 @@
 import { boundsOfPoints, radiusOf } from '../bounds.ts';
-import { gather, weld } from './arrays.ts';
-import type { Patch } from './patches.ts';
+import { gather, sequence, weld } from './arrays.ts';
+import type { CutPatch, Patch } from './patches.ts';
 
 /** Error samples lie about this share of their patch's radius apart, or closer. */
 const SPACING = 0.6;
@@ -17,36 +17,49 @@ const THINNING_CELL = 0.4;
  * Points of a full-detail patch, as xyz, from which the distance to every simpler version is measured:
  * its vertices, and more along long edges and within large faces.
  */
-export function errorSamplesOf({ positions, corners, pointRadius }: Patch): Float32Array {
+export const errorSamplesOf = (patch: Patch): Float32Array =>
+  samplesOf(patch, sequence(patch.normals.length), new Uint8Array(patch.normals.length));
+
+/** The same for all the patches of a surface. A vertex on a border is a sample of only the first that has it. */
+export function errorSamplesOfEach(cuts: readonly CutPatch[], vertexCount: number): Float32Array[] {
+  const isTaken = new Uint8Array(vertexCount);
+  return cuts.map(({ patch, sources }) => samplesOf(patch, sources, isTaken));
+}
+
+function samplesOf(
+  { positions, corners, pointRadius }: Patch,
+  sources: Uint32Array,
+  isTaken: Uint8Array,
+): Float32Array {
   if (pointRadius > 0) return positions;
   const spacing = SPACING * radiusOf(boundsOfPoints(positions));
   const points: number[] = [];
-  const isTaken = new Uint8Array(positions.length / 3);
-  const span = (a: number, b: number): number =>
-    Math.sqrt(
-      (positions[a] - positions[b]) ** 2 +
-        (positions[a + 1] - positions[b + 1]) ** 2 +
-        (positions[a + 2] - positions[b + 2]) ** 2,
-    );
+  const addVertex = (at: number): void => {
+    if (!isTaken[sources[at / 3]]) points.push(positions[at], positions[at + 1], positions[at + 2]);
+    isTaken[sources[at / 3]] = 1;
+  };
   const addBetween = (a: number, b: number, c: number, u: number, v: number): void => {
     for (let axis = 0; axis < 3; axis++)
       points.push((1 - u - v) * positions[a + axis] + u * positions[b + axis] + v * positions[c + axis]);
   };
+  const vertexAt = (first: number, place: number): number => 3 * corners[first + (place % 3)];
+  /** For each corner, the length of the side opposite it. */
+  const sides = new Float64Array(3);
 
   for (let first = 0; first < corners.length; first += 3) {
+    for (let place = 0; place < 3; place++)
+      sides[place] = span(positions, vertexAt(first, place + 1), vertexAt(first, place + 2));
     // The apex lies opposite the shortest side, so that rows run across a sliver.
-    let [apex, left, right] = [3 * corners[first], 3 * corners[first + 1], 3 * corners[first + 2]];
+    const width = Math.min(sides[0], sides[1], sides[2]);
+    const length = Math.max(sides[0], sides[1], sides[2]);
+    const turn = sides[0] === width ? 0 : sides[1] === width ? 1 : 2;
+    const apex = vertexAt(first, turn);
+    const left = vertexAt(first, turn + 1);
+    const right = vertexAt(first, turn + 2);
     if (apex === left || left === right || right === apex) continue;
-    for (let turn = 0; turn < 2; turn++) {
-      if (span(left, right) > Math.min(span(apex, left), span(apex, right)))
-        [apex, left, right] = [left, right, apex];
-    }
-    for (const vertex of [apex, left, right]) {
-      if (!isTaken[vertex / 3]) addBetween(vertex, vertex, vertex, 0, 0);
-      isTaken[vertex / 3] = 1;
-    }
-    const length = Math.max(span(apex, left), span(apex, right));
-    const width = span(left, right);
+    addVertex(apex);
+    addVertex(left);
+    addVertex(right);
     if (length <= spacing && length <= SLIVER_RATIO * width) continue;
     const rows = Math.ceil(
       Math.max(length / spacing, Math.min(length / (SLIVER_RATIO * width), MAX_SLIVER_ROWS)),
@@ -63,6 +76,13 @@ export function errorSamplesOf({ positions, corners, pointRadius }: Patch): Floa
   }
   return new Float32Array(points);
 }
+
+const span = (positions: Float32Array, a: number, b: number): number =>
+  Math.sqrt(
+    (positions[a] - positions[b]) ** 2 +
+      (positions[a + 1] - positions[b + 1]) ** 2 +
+      (positions[a + 2] - positions[b + 2]) ** 2,
+  );
 
 /** Where samples far outnumber the triangles, one for each cell of a grid that is finer than the error. */
 export function thinned(samples: Float32Array, error: number, triangles: number): Float32Array {

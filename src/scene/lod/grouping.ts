@@ -49,15 +49,15 @@ export function groupPatches<T extends CutPatch>(patches: readonly T[], surface:
 
 /** For each site, whether more than one group uses it. */
 export function findBorders(
-  groups: readonly (readonly Pick<CutPatch, 'indices'>[])[],
+  groups: readonly (readonly Pick<CutPatch, 'sources'>[])[],
   surface: Surface,
 ): Uint8Array {
   const owners = new Int32Array(surface.siteCount).fill(-1);
   const isOnBorder = new Uint8Array(surface.siteCount);
   groups.forEach((group, owner) => {
-    for (const { indices } of group) {
-      for (let corner = 0; corner < indices.length; corner++) {
-        const site = surface.sites[indices[corner]];
+    for (const { sources } of group) {
+      for (let i = 0; i < sources.length; i++) {
+        const site = surface.sites[sources[i]];
         if (owners[site] >= 0 && owners[site] !== owner) isOnBorder[site] = 1;
         owners[site] = owner;
       }
@@ -76,10 +76,10 @@ interface Border {
 
 function sharedSites(patches: readonly CutPatch[], surface: Surface): Border[] {
   const lastUser = new Int32Array(surface.siteCount).fill(-1);
-  return patches.flatMap(({ indices }, b) => {
+  return patches.flatMap(({ sources }, b) => {
     const counts = new Map<number, number>();
-    for (let corner = 0; corner < indices.length; corner++) {
-      const site = surface.sites[indices[corner]];
+    for (let i = 0; i < sources.length; i++) {
+      const site = surface.sites[sources[i]];
       const a = lastUser[site];
       if (a >= 0 && a !== b) counts.set(a, (counts.get(a) ?? 0) + 1);
       lastUser[site] = b;

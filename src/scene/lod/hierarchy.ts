@@ -1,7 +1,7 @@
 import { boundsOfPoints } from '../bounds.ts';
 import { concatenate } from './arrays.ts';
 import { enclose, type LodNode, sphereAround } from './assemble.ts';
-import { errorSamplesOf } from './error-samples.ts';
+import { errorSamplesOfEach } from './error-samples.ts';
 import { findBorders, groupPatches } from './grouping.ts';
 import { type CutPatch, cutIntoPatches } from './patches.ts';
 import { assignAll, assignOutermost } from './sample-owners.ts';
@@ -25,10 +25,12 @@ export interface Root extends CutPatch {
 
 /** The meshlets of a surface at full detail. */
 export function leavesOf(surface: Surface): Root[] {
-  return cutIntoPatches(surface, surface).map((cut) => ({
+  const cuts = cutIntoPatches(surface, surface);
+  const samples = errorSamplesOfEach(cuts, surface.sites.length);
+  return cuts.map((cut, i) => ({
     ...cut,
     node: { patch: cut.patch, own: sphereAround(boundsOfPoints(cut.patch.positions), 0) },
-    samples: errorSamplesOf(cut.patch),
+    samples: samples[i],
   }));
 }
 
@@ -75,7 +77,7 @@ export class HierarchyBuilder {
   }
 
   private simplifyGroups({ groups, resting }: Plan, halo: Uint32Array): Round {
-    const borders = findBorders([...groups, [...resting, { indices: halo }]], this.surface);
+    const borders = findBorders([...groups, [...resting, { sources: halo }]], this.surface);
     const round: Round = { made: [], kept: [...resting] };
     let left = trianglesIn(this.roots);
     for (const group of groups) {

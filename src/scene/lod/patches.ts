@@ -1,6 +1,6 @@
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES, packNormal } from '../clustered-mesh.ts';
-import { gather, renumber, sequence, weld } from './arrays.ts';
+import { bucket, gather, renumber, sequence, weld } from './arrays.ts';
 import type { Vertices } from './surface.ts';
 
 /** How much the clusterizer prefers faces that point one way to faces that lie close together. */
@@ -21,9 +21,10 @@ export interface Patch {
   readonly pointRadius: number;
 }
 
-/** A patch, and its triangles as indices into the vertices that it was cut from. */
+/** A patch, and its vertices and triangles as indices into the vertices that it was cut from. */
 export interface CutPatch {
   readonly patch: Patch;
+  readonly sources: Uint32Array;
   readonly indices: Uint32Array;
 }
 
@@ -37,12 +38,13 @@ export interface ShadedTriangles {
 
 /** Cuts triangles into compact patches of one material, each within the limits of a cluster. */
 export function cutIntoPatches(vertices: Vertices, triangles: ShadedTriangles): CutPatch[] {
-  const { indices, normals, donors = indices } = triangles;
-  return [...trianglesByMaterial(vertices, donors)].flatMap(([material, chosen]) => {
-    const { ids, owners, lenders, packed } = drawnVertices({ indices, normals, donors }, chosen);
+  const all = { ...triangles, donors: triangles.donors ?? triangles.indices };
+  return [...splitByMaterial(vertices, all)].flatMap(([material, chosen]) => {
+    const { ids, owners, lenders, packed } = drawnVertices(chosen);
     const positions = gather(vertices.positions, owners, 3);
-    return meshletsOf(ids, positions).map(({ used, corners }) => ({
-      patch: {
+    return meshletsOf(ids, positions).map(({ used, corners }) => {
+      const sources = gather(owners, used);
+      const patch = {
         material,
         positions: gather(positions, used, 3),
         normals: gather(packed, used),
@@ -51,58 +53,71 @@ export function cutIntoPatches(vertices: Vertices, triangles: ShadedTriangles): 
         colors: vertices.colors && gather(vertices.colors, gather(lenders, used)),
         corners,
         pointRadius: 0,
-      },
-      indices: gather(gather(owners, used), corners),
-    }));
+      };
+      return { patch, sources, indices: gather(sources, corners) };
+    });
   });
 }
 
-/** Numbers the distinct combinations of vertex, donor and normal among the corners of the chosen triangles. */
-function drawnVertices(
-  { indices, normals, donors }: Required<ShadedTriangles>,
-  chosen: readonly number[],
-): Record<'ids' | 'owners' | 'lenders' | 'packed', Uint32Array> {
-  const { ids, firsts } = renumber(gather(indices, chosen, 3));
-  const keyOf = new Uint32Array(ids.length);
-  const keys = new Uint32Array(3 * ids.length);
-  const write = (key: number, corner: number): void => {
-    keys[3 * key] = indices[corner];
-    keys[3 * key + 1] = donors[corner];
-    keys[3 * key + 2] = packNormal(normals[3 * corner], normals[3 * corner + 1], normals[3 * corner + 2]);
-  };
+/** Numbers the distinct combinations of vertex, donor and normal among the corners. */
+function drawnVertices({
+  indices,
+  normals,
+  donors,
+}: Required<ShadedTriangles>): Record<'ids' | 'owners' | 'lenders' | 'packed', Uint32Array> {
+  const { ids, firsts } = renumber(indices);
   // Most corners are just like the first at their vertex. Only the others need a key of their own.
-  const leads = firsts.map((i) => 3 * chosen[Math.floor(i / 3)] + (i % 3));
+  const keyed = new Uint32Array(ids.length);
+  const keyOf = new Uint32Array(ids.length);
   let keyCount = 0;
-  for (let i = 0; i < ids.length; i++) {
-    const corner = 3 * chosen[Math.floor(i / 3)] + (i % 3);
-    const lead = leads[ids[i]];
+  for (let corner = 0; corner < ids.length; corner++) {
+    const lead = firsts[ids[corner]];
     const isAlike =
       donors[corner] === donors[lead] &&
       normals[3 * corner] === normals[3 * lead] &&
       normals[3 * corner + 1] === normals[3 * lead + 1] &&
       normals[3 * corner + 2] === normals[3 * lead + 2];
-    if (isAlike && corner !== lead) keyOf[i] = keyOf[firsts[ids[i]]];
+    if (isAlike && corner !== lead) keyOf[corner] = keyOf[lead];
     else {
-      keyOf[i] = keyCount;
-      write(keyCount++, corner);
+      keyOf[corner] = keyCount;
+      keyed[keyCount++] = corner;
     }
   }
-  const distinct = weld(keys.subarray(0, 3 * keyCount), 3);
-  const [owners, lenders, packed] = [0, 1, 2].map((word) =>
-    distinct.firsts.map((key) => keys[3 * key + word]),
-  );
-  return { ids: gather(distinct.ids, keyOf), owners, lenders, packed };
+  const keys = new Uint32Array(3 * keyCount);
+  const packed = new Uint32Array(keyCount);
+  for (let key = 0; key < keyCount; key++) {
+    const corner = keyed[key];
+    packed[key] = packNormal(normals[3 * corner], normals[3 * corner + 1], normals[3 * corner + 2]);
+    keys[3 * key] = indices[corner];
+    keys[3 * key + 1] = donors[corner];
+    keys[3 * key + 2] = packed[key];
+  }
+  const distinct = weld(keys, 3);
+  const corners = gather(keyed, distinct.firsts);
+  return {
+    ids: gather(distinct.ids, keyOf),
+    owners: gather(indices, corners),
+    lenders: gather(donors, corners),
+    packed: gather(packed, distinct.firsts),
+  };
 }
 
-function trianglesByMaterial({ materials }: Vertices, donors: Uint32Array): Map<number, number[]> {
-  const groups = new Map<number, number[]>();
-  for (let triangle = 0; triangle < donors.length / 3; triangle++) {
-    const material = materials[donors[3 * triangle]];
-    const group = groups.get(material);
-    if (group) group.push(triangle);
-    else groups.set(material, [triangle]);
+function* splitByMaterial(
+  { materials }: Vertices,
+  { indices, normals, donors }: Required<ShadedTriangles>,
+): Generator<[number, Required<ShadedTriangles>]> {
+  const keys = new Uint32Array(donors.length / 3);
+  for (let triangle = 0; triangle < keys.length; triangle++) keys[triangle] = materials[donors[3 * triangle]];
+  const { ids, firsts } = renumber(keys);
+  if (firsts.length === 1) return yield [keys[0], { indices, normals, donors }];
+  const { starts, items } = bucket(ids, firsts.length);
+  for (const [id, first] of firsts.entries()) {
+    const chosen = items.subarray(starts[id], starts[id + 1]);
+    yield [
+      keys[first],
+      { indices: gather(indices, chosen, 3), normals: gather(normals, chosen, 9), donors: gather(donors, chosen, 3) },
+    ];
   }
-  return groups;
 }
 
 function meshletsOf(

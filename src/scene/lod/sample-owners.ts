@@ -25,9 +25,11 @@ export function assignOutermost(
   samples: Float32Array,
   { patches, indices, covers, positions }: Simplified,
 ): Float32Array[] {
+  const owners = gather(patchOfEachTriangle(indices, patches), covers);
+  if (covers.length < (MIN_SAMPLES_TO_THIN * indices.length) / 3)
+    return sortIntoPatches(samples, owners, patches.length);
   const kept = outermostSamples(samples, covers, positions, indices);
-  const owners = gather(patchOfEachTriangle(indices, patches), gather(covers, kept));
-  return sortIntoPatches(gather(samples, kept, 3), owners, patches.length);
+  return sortIntoPatches(gather(samples, kept, 3), gather(owners, kept), patches.length);
 }
 
 function sortIntoPatches(samples: Float32Array, owners: Uint32Array, count: number): Float32Array[] {
@@ -78,7 +80,6 @@ function outermostSamples(
   positions: Float32Array,
   indices: Uint32Array,
 ): Uint32Array {
-  if (covers.length < (MIN_SAMPLES_TO_THIN * indices.length) / 3) return sequence(covers.length);
   const { normals } = facesOf(positions, indices);
   const records = new Float64Array(EXTREMES * indices.length).fill(Infinity);
   const holders = new Int32Array(records.length).fill(-1);

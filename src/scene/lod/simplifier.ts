@@ -28,15 +28,17 @@ const RETRIES = 2;
 const CAREFUL_RETRIES = 7;
 /** From this many times fewer triangles on, a level is small enough to fit closely. Distant crowds are made of those. */
 const COARSE_REDUCTION = 24;
+/** No crowd is made of larger levels, and the other cores are idle while those are fitted. */
+const MAX_COARSE_TRIANGLES = 4096;
 /** A file may hold hundreds of smaller meshes, so for those a quick build matters more than the fewest triangles. */
 const MIN_DETAILED_TRIANGLES = 8000;
 /** As a share of the mesh's radius. */
 const FINE_ERROR = 0.008;
 /**
  * A large mesh skips its first level where its edges are this many times as long as the estimate for the second. Full
- * detail is then only drawn with edges of several pixels, when a screen holds few of them.
+ * detail is then only drawn with edges of a few pixels or more, when a screen holds few of them.
  */
-const MIN_FULL_DETAIL_EDGE = 12;
+const MIN_FULL_DETAIL_EDGE = 4;
 /** Errors are at least this share of the mesh's radius, so that only full detail has none. */
 const MIN_ERROR = 1e-6;
 
@@ -119,7 +121,7 @@ export class Simplifier {
     const isWorthCare =
       this.isDetailed &&
       !locks.includes(Lock.fixed) &&
-      3 * this.meshTriangles >= COARSE_REDUCTION * region.indices.length;
+      region.indices.length / 3 <= Math.min(this.meshTriangles / COARSE_REDUCTION, MAX_COARSE_TRIANGLES);
     const reduced = this.bestReduction(region, locks, submesh, isWorthCare ? CAREFUL_RETRIES : RETRIES);
     if (!reduced) return undefined;
 

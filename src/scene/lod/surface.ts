@@ -31,12 +31,13 @@ export interface Surface extends Vertices {
 /** Welds a mesh in O(triangles). Its materials are numbered from `firstMaterial`. */
 export function surfaceOf(geometry: Geometry, firstMaterial = 0): Surface {
   const corners = geometry.clockwise ? flipped(geometry.indices) : geometry.indices;
-  const { sources, materials, textured, indices: partIndices } = splitByPart(geometry, corners);
+  const { sources, materials, indices: partIndices } = splitByPart(geometry, corners);
+  const positions = gather(geometry.positions, sources, 3);
   // Adding zero turns -0 into 0, so that equal numbers have equal bits.
-  const positions = gather(geometry.positions, sources, 3).map((value) => value + 0);
+  for (let at = 0; at < positions.length; at++) positions[at] += 0;
   const { ids: sites, firsts: distinctSites } = weld(new Uint32Array(positions.buffer), 3);
   const uvs =
-    geometry.uvs && gather(geometry.uvs, sources, 2).map((value, i) => (textured[i >> 1] ? value + 0 : 0));
+    geometry.uvs && gather(geometry.uvs, sources, 2).map((value, i) => (geometry.parts[materials[i >> 1]].textured ? value + 0 : 0));
   const colors = geometry.colors && new Uint32Array(gather(geometry.colors, sources, 4).buffer);
   const tangents = geometry.tangents && gather(geometry.tangents, sources);
 
@@ -52,7 +53,7 @@ export function surfaceOf(geometry: Geometry, firstMaterial = 0): Surface {
     colors: colors && gather(colors, firsts),
     materials: gather(materials, firsts).map((material) => firstMaterial + material),
     indices: gather(ids, partIndices),
-    normals: geometry.normals ? repaired(gather(geometry.normals, corners, 3), generate) : generate(),
+    normals: geometry.normals ? repaired(gather(geometry.normals, sources, 3), partIndices, generate) : generate(),
     faces,
     sites: gather(sites, firsts),
     siteCount: distinctSites.length,
@@ -68,25 +69,23 @@ function flipped(indices: Uint32Array): Uint32Array {
 function splitByPart(
   { parts, positions }: Geometry,
   corners: Uint32Array,
-): { sources: number[]; materials: Uint32Array; textured: boolean[]; indices: Uint32Array } {
+): Record<'sources' | 'materials' | 'indices', Uint32Array> {
   const copyOf = new Int32Array(positions.length / 3).fill(-1);
-  const indices = new Uint32Array(corners.length);
-  const sources: number[] = [];
-  const materials: number[] = [];
-  let corner = 0;
-  parts.forEach((part, material) => {
-    const firstCopy = sources.length;
-    for (const end = corner + 3 * part.triangles; corner < end; corner++) {
+  const [indices, sources, materials] = [0, 1, 2].map(() => new Uint32Array(corners.length));
+  let copies = 0;
+  for (let material = 0, corner = 0; material < parts.length; material++) {
+    const firstCopy = copies;
+    for (const end = corner + 3 * parts[material].triangles; corner < end; corner++) {
       const vertex = corners[corner];
       if (copyOf[vertex] < firstCopy) {
-        copyOf[vertex] = sources.push(vertex) - 1;
-        materials.push(material);
+        sources[copies] = vertex;
+        copyOf[vertex] = copies++;
       }
       indices[corner] = copyOf[vertex];
     }
-  });
-  const textured = materials.map((material) => parts[material].textured);
-  return { sources, materials: Uint32Array.from(materials), textured, indices };
+    materials.fill(material, firstCopy, copies);
+  }
+  return { sources: sources.subarray(0, copies), materials: materials.subarray(0, copies), indices };
 }
 
 const KEY_WORDS = 6;
@@ -109,14 +108,17 @@ function vertexKeys(
   return keys;
 }
 
-/** Scales normals to length 1, and replaces the zero ones that some exporters write. */
-function repaired(normals: Float32Array, generate: () => Float32Array): Float32Array {
-  let generated: Float32Array | undefined;
-  for (let at = 0; at < normals.length; at += 3) {
-    if (normalizeAt(normals, at) > 0) continue;
-    generated ??= generate();
-    normals.set(generated.subarray(at, at + 3), at);
-  }
+/** Each corner's normal from its vertex, scaled to length 1. The zero ones that some exporters write are replaced. */
+function repaired(ofVertices: Float32Array, indices: Uint32Array, generate: () => Float32Array): Float32Array {
+  const isMissing = new Uint8Array(ofVertices.length / 3);
+  for (let vertex = 0; vertex < isMissing.length; vertex++)
+    isMissing[vertex] = Number(!(normalizeAt(ofVertices, 3 * vertex) > 0));
+  const normals = gather(ofVertices, indices, 3);
+  if (!isMissing.includes(1)) return normals;
+  const generated = generate();
+  indices.forEach((vertex, corner) => {
+    if (isMissing[vertex]) normals.set(generated.subarray(3 * corner, 3 * corner + 3), 3 * corner);
+  });
   return normals;
 }
 

@@ -1,9 +1,11 @@
-import { gather, sequence } from './arrays.ts';
+import { sequence } from './arrays.ts';
 
 const LEAF_TRIANGLES = 4;
 /** Below this depth nodes are halved by count, so that no input can make the tree a list. */
 const MAX_SPATIAL_DEPTH = 32;
 const MAX_DEPTH = MAX_SPATIAL_DEPTH + 32;
+/** Below this squared sine of its first angle, rounding decides which way a triangle faces. */
+const FLATTEST = 1e-9;
 
 /**
  * Where a search begins once the last result has proved too far. Where it may end at any triangle that is near
@@ -51,15 +53,11 @@ export class TriangleTree {
     private readonly start: SearchStart = 'root',
   ) {
     const count = indices.length / 3;
-    const centers = new Float32Array(3 * count);
-    for (let first = 0; first < indices.length; first += 3)
-      for (let corner = first; corner < first + 3; corner++)
-        for (let axis = 0; axis < 3; axis++) centers[first + axis] += positions[3 * indices[corner] + axis];
     this.order = sequence(count);
     this.links = new Uint32Array(4 * count);
     this.parents = new Uint32Array(2 * count);
-    this.split(centers);
-    this.corners = gather(positions, gather(indices, this.order, 3), 3);
+    this.split(tripledCenters(positions, indices));
+    this.corners = cornersInOrder(positions, indices, this.order);
     this.boxes = new Float32Array(6 * this.nodeCount);
     for (let node = this.nodeCount - 1; node >= 0; node--) this.fitBox(node);
   }
@@ -82,19 +80,31 @@ export class TriangleTree {
     this.y = points[at + 1];
     this.z = points[at + 2];
     this.enough = nearEnough * nearEnough;
-    this.best = Infinity;
-    this.trySlot(this.slot);
-    if (this.best > this.enough) this.searchOutwards();
+    // Most points have a triangle near enough, and a search for no more than that can skip most others.
+    if (nearEnough > 0) {
+      this.best = this.enough;
+      this.searchOutwards();
+    }
+    if (!(nearEnough > 0 && this.best < this.enough)) {
+      this.best = Infinity;
+      this.searchOutwards();
+    }
     return Math.sqrt(this.best);
   }
 
-  /** The smallest subtree around both the last result and the point, then the siblings of its ancestors. */
+  private get isDone(): boolean {
+    return this.best < this.enough || this.best === 0;
+  }
+
+  /** The last result, the smallest subtree around both it and the point, then the siblings of that one's ancestors. */
   private searchOutwards(): void {
     const { parents } = this;
+    this.trySlot(this.slot);
+    if (this.isDone) return;
     let node = this.start === 'root' ? 0 : this.leaf;
     while (node > 0 && this.squaredDistanceToBox(node) > this.enough) node = parents[node];
     this.search(node);
-    for (; node > 0 && this.best > this.enough; node = parents[node]) {
+    for (; node > 0 && !this.isDone; node = parents[node]) {
       const sibling = node & 1 ? node + 1 : node - 1;
       if (this.squaredDistanceToBox(sibling) < this.best) this.search(sibling);
     }
@@ -123,7 +133,7 @@ export class TriangleTree {
       for (let slot = first; slot < first + count; slot++) {
         if (!this.trySlot(slot)) continue;
         this.leaf = node;
-        if (this.best <= this.enough) return;
+        if (this.isDone) return;
       }
     }
   }
@@ -160,16 +170,7 @@ export class TriangleTree {
     const points = count > 0 ? this.corners : boxes;
     const start = count > 0 ? 9 * first : 6 * first;
     const end = start + (count > 0 ? 9 * count : 12);
-    for (let axis = 0; axis < 3; axis++) {
-      let low = Infinity;
-      let high = -Infinity;
-      for (let at = start + axis; at < end; at += 3) {
-        if (points[at] < low) low = points[at];
-        if (points[at] > high) high = points[at];
-      }
-      boxes[6 * node + axis] = low;
-      boxes[6 * node + 3 + axis] = high;
-    }
+    writeBox(boxes, 6 * node, points, start, end);
   }
 
   private squaredDistanceToBox(node: number): number {
@@ -200,8 +201,18 @@ export class TriangleTree {
     const pb = px * bx + py * by + pz * bz;
     const pc = px * cx + py * cy + pz * cz;
     const determinant = bb * cc - bc * bc;
-    let u = (cc * pb - bc * pc) / determinant;
-    let v = (bb * pc - bc * pb) / determinant;
+    const towardsB = cc * pb - bc * pc;
+    const towardsC = bb * pc - bc * pb;
+    const towardsA = determinant - towardsB - towardsC;
+    // A point beyond the line of an edge is at least that far away, which takes no division to find.
+    const reach = this.best * determinant;
+    const isFarOutside =
+      -towardsB * Math.abs(towardsB) > reach * cc ||
+      -towardsC * Math.abs(towardsC) > reach * bb ||
+      -towardsA * Math.abs(towardsA) > reach * (bb - 2 * bc + cc);
+    if (isFarOutside && determinant > FLATTEST * bb * cc) return false;
+    let u = towardsB / determinant;
+    let v = towardsC / determinant;
     if (!(u >= 0 && v >= 0 && u + v <= 1)) {
       const alongB = clampUnit(pb / bb);
       const alongC = clampUnit(pc / cc);
@@ -227,22 +238,67 @@ export class TriangleTree {
   }
 }
 
+function tripledCenters(positions: Float32Array, indices: Uint32Array): Float32Array {
+  const centers = new Float32Array(indices.length);
+  for (let first = 0; first < indices.length; first += 3) {
+    const a = 3 * indices[first];
+    const b = 3 * indices[first + 1];
+    const c = 3 * indices[first + 2];
+    for (let axis = 0; axis < 3; axis++)
+      centers[first + axis] = Math.fround(positions[a + axis] + positions[b + axis]) + positions[c + axis];
+  }
+  return centers;
+}
+
+function cornersInOrder(positions: Float32Array, indices: Uint32Array, order: Uint32Array): Float32Array {
+  const corners = new Float32Array(9 * order.length);
+  for (let slot = 0, to = 0; slot < order.length; slot++) {
+    for (let corner = 3 * order[slot], end = corner + 3; corner < end; corner++, to += 3) {
+      const from = 3 * indices[corner];
+      corners[to] = positions[from];
+      corners[to + 1] = positions[from + 1];
+      corners[to + 2] = positions[from + 2];
+    }
+  }
+  return corners;
+}
+
+/** Writes the min xyz and max xyz of the points from `start` to `end`. */
+function writeBox(boxes: Float32Array, to: number, points: Float32Array, start: number, end: number): void {
+  let lowX = points[start];
+  let lowY = points[start + 1];
+  let lowZ = points[start + 2];
+  let highX = lowX;
+  let highY = lowY;
+  let highZ = lowZ;
+  for (let at = start + 3; at < end; at += 3) {
+    const x = points[at];
+    const y = points[at + 1];
+    const z = points[at + 2];
+    if (x < lowX) lowX = x;
+    if (y < lowY) lowY = y;
+    if (z < lowZ) lowZ = z;
+    if (x > highX) highX = x;
+    if (y > highY) highY = y;
+    if (z > highZ) highZ = z;
+  }
+  boxes[to] = lowX;
+  boxes[to + 1] = lowY;
+  boxes[to + 2] = lowZ;
+  boxes[to + 3] = highX;
+  boxes[to + 4] = highY;
+  boxes[to + 5] = highZ;
+}
+
+const centerBox = new Float32Array(6);
+
 /** Moves the slots below the middle of the longest side to the front, and returns where the others begin. */
 function partition(order: Uint32Array, centers: Float32Array, start: number, end: number): number {
+  writeBox(centerBox, 0, centers, 3 * start, 3 * end);
   let axis = 0;
-  let plane = 0;
-  for (let candidate = 0, longest = -1; candidate < 3; candidate++) {
-    let low = Infinity;
-    let high = -Infinity;
-    for (let at = 3 * start + candidate; at < 3 * end; at += 3) {
-      if (centers[at] < low) low = centers[at];
-      if (centers[at] > high) high = centers[at];
-    }
-    if (high - low <= longest) continue;
-    longest = high - low;
-    axis = candidate;
-    plane = (low + high) / 2;
-  }
+  for (let other = 1; other < 3; other++)
+    if (centerBox[3 + other] - centerBox[other] > centerBox[3 + axis] - centerBox[axis]) axis = other;
+  const plane = (centerBox[axis] + centerBox[3 + axis]) / 2;
   let middle = start;
   for (let slot = start; slot < end; slot++) {
     if (centers[3 * slot + axis] >= plane) continue;

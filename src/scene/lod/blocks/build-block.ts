@@ -1,5 +1,5 @@
 import { boundsOfPoints } from '../../bounds.ts';
-import { concatenate } from '../arrays.ts';
+import { concatenate, gather, renumber } from '../arrays.ts';
 import { assemble, type LodNode } from '../assemble.ts';
 import { shellsOf } from '../closed.ts';
 import type { Geometry } from '../geometry.ts';
@@ -36,12 +36,8 @@ function fromRoots(block: RootBlock, onProgress: OnProgress): BuiltBlock {
   const roots = order.map((i): Root => {
     const { patch, samples } = block.roots[i];
     end += patch.corners.length;
-    return {
-      patch,
-      samples,
-      node: nodes[i],
-      indices: surface.indices.subarray(end - patch.corners.length, end),
-    };
+    const indices = surface.indices.subarray(end - patch.corners.length, end);
+    return { patch, samples, node: nodes[i], indices, sources: gather(indices, renumber(indices).firsts) };
   });
 
   const builder = new HierarchyBuilder(surface, roots, block.meshTriangles, onProgress);
