@@ -30,6 +30,14 @@ export function trimLibrary(): Plugin[] {
       },
     },
     {
+      // These closures only make a function, but the bundler cannot tell, and keeps them with all that they call.
+      name: 'pellucid-pure-gl-matrix',
+      transform: {
+        filter: { id: /gl-matrix[\\/]esm/ },
+        handler: (code) => code.replace(/^(export var \w+ = )(?=function \(\))/gm, '$1/* @__PURE__ */ '),
+      },
+    },
+    {
       // The decoder holds its WebAssembly twice, with and without SIMD. Decoding is a small part of any load.
       name: 'pellucid-one-meshopt-decoder',
       transform: {

@@ -20,7 +20,7 @@ export class DataTable {
   /** Texels up to the last one written. */
   length = 0;
   /** While writes are batched: the latest run of them, which is not on the GPU yet. */
-  private batch: { bytes: Uint8Array; first: number; end: number } | undefined;
+  private batch: { bytes?: Uint8Array; first: number; end: number } | undefined;
 
   constructor(
     private readonly gpu: Gpu,
@@ -55,6 +55,7 @@ export class DataTable {
     const { batch } = this;
     if (batch && (first !== batch.end || (end - batch.first) * size > BATCH_BYTES)) this.flush(first);
     if (batch && bytes.length <= BATCH_BYTES) {
+      batch.bytes ??= new Uint8Array(BATCH_BYTES);
       batch.bytes.set(bytes, (first - batch.first) * size);
       batch.end = end;
     } else this.send(first, bytes);
@@ -62,7 +63,7 @@ export class DataTable {
 
   /** Until `work` returns, writes that follow on from each other are joined, since thousands of small ones are slow. */
   static batching<T>(tables: readonly DataTable[], work: () => T): T {
-    for (const table of tables) table.batch = { bytes: new Uint8Array(BATCH_BYTES), first: 0, end: 0 };
+    for (const table of tables) table.batch = { first: 0, end: 0 };
     try {
       return work();
     } finally {
@@ -107,7 +108,8 @@ export class DataTable {
   private flush(next = 0): void {
     const { batch } = this;
     if (!batch) return;
-    this.send(batch.first, batch.bytes.subarray(0, (batch.end - batch.first) * texelBytes(this.format)));
+    const { bytes, first, end } = batch;
+    if (bytes) this.send(first, bytes.subarray(0, (end - first) * texelBytes(this.format)));
     batch.first = batch.end = next;
   }
 

@@ -2,6 +2,7 @@
 
 import type { Frame } from '../frame/frame.ts';
 import { blendLayers } from '../passes/transparency/blend.ts';
+import { surfaceSource } from '../passes/visibility/meshes.ts';
 import { usesXray } from '../passes/xray/settings.ts';
 import { preparedMeshes } from '../scene/lod/prepared.ts';
 import type { Scene } from '../scene/scene.ts';
@@ -13,12 +14,15 @@ import type { Settings } from './settings/schema.ts';
 /** A smaller scene is drawable before a shader could compile. */
 const MIN_TRIANGLES = 100_000;
 
-export const needsStandInsFirst = ({ triangleCount, isPacked, meshes }: Scene): boolean =>
+export const takesLongToPrepare = ({ triangleCount, isPacked, meshes }: Scene): boolean =>
   triangleCount >= MIN_TRIANGLES && !isPacked && !meshes.every((mesh) => preparedMeshes.has(mesh));
 
-/** The passes that the first picture is sure to have. The draws of x-ray and of `pbr` have yet to be downloaded. */
-export function declareFirstPicture(frame: Frame, settings: Settings): void {
-  const { source, meshes } = frame.scene;
+/**
+ * The passes that the first picture is sure to have, or else the finished one. The draws of x-ray and of `pbr` may have
+ * yet to be downloaded.
+ */
+export function declareAhead(begun: Frame, settings: Settings, isFirstPicture: boolean): void {
+  const { source, meshes } = begun.scene;
   for (const { parts, colors, pointRadius, indices } of source.meshes) {
     const isCloud = pointRadius !== undefined;
     if (indices.length === 0 && !isCloud) continue;
@@ -29,7 +33,13 @@ export function declareFirstPicture(frame: Frame, settings: Settings): void {
         pointRadius: Number(isCloud),
       });
   }
-  const { opaque, layered } = selectorFor(frame, settings).select();
+  // Stand-ins are few enough for any capacity.
+  const scene = begun.scene.expecting(isFirstPicture ? 1 : source.triangleCount);
+  const frame = { ...begun, scene, isFirstPicture, isMainView: true };
+  const { select, selectLate } = surfaceSource(frame, selectorFor(frame, settings));
+  const early = select();
   if (usesXray(settings) || usesPbr(settings)) return;
-  blendLayers(frame, { drawables: layered, opaque: drawOpaque(frame, opaque, settings), settings }, false);
+  const opaque = drawOpaque(frame, early.opaque, settings);
+  const { layered } = selectLate?.(opaque) ?? early;
+  blendLayers(frame, { drawables: layered, opaque, settings }, false);
 }

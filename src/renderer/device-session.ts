@@ -17,7 +17,7 @@ import type { Scene } from '../scene/scene.ts';
 import { buildFrame } from './build-frame.ts';
 import { CanvasOutput } from './canvas-output.ts';
 import { type Canvas, checkSize } from './canvas-size.ts';
-import { declareFirstPicture, needsStandInsFirst } from './compile-ahead.ts';
+import { declareAhead, takesLongToPrepare } from './compile-ahead.ts';
 import type { CustomPass } from './custom-pass.ts';
 import { FEATURES, missingFeatures } from './features.ts';
 import type { Settings } from './settings/schema.ts';
@@ -120,13 +120,13 @@ export class DeviceSession {
     });
   }
 
-  /** Starts on the pipelines of the first picture, so that they compile while a large scene's stand-ins are made. */
-  compileAhead(input: FrameInput): void {
-    if (!needsStandInsFirst(this.scene.source)) return;
+  /** Starts on a picture's pipelines, so that they compile while a large scene's stand-ins or levels are made. */
+  compileAhead(input: FrameInput, picture: 'first' | 'finished'): void {
+    if (!takesLongToPrepare(this.scene.source)) return;
     const retained = new Retained(this.gpu);
     const declare = (): void => {
-      const frame = { ...this.beginFrame('compile ahead', input), isFirstPicture: true, retained };
-      declareFirstPicture(frame, input.settings);
+      const frame = { ...this.beginFrame('compile ahead', input), retained };
+      declareAhead(frame, input.settings, picture === 'first');
       frame.graph.compileOnly();
       retained.clear();
     };

@@ -103,6 +103,7 @@ export class Renderer {
         eye: this.pose.eye,
         onProgress: this.reportProgress,
         onArrival: () => this.markChanged(),
+        onBuild: () => this.keeper.session.compileAhead(this.inputFor(0), 'finished'),
       }),
       wantFrame: () => this.invalidate(),
       onFailure: (error) => this.driver.fail(error),
@@ -389,7 +390,7 @@ export class Renderer {
   }
 
   private adopt(scene: Scene, camera: Partial<CameraPose>): void {
-    this.keeper.session.compileAhead(this.inputFor(0));
+    this.keeper.session.compileAhead(this.inputFor(0), 'first');
     this.pose = this.firstView(camera);
     this.subscriptions.scene?.();
     this.subscriptions.scene = scene.subscribe(() => this.markChanged());

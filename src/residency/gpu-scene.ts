@@ -11,6 +11,7 @@ import type { RenderGraph } from '../gpu/graph.ts';
 import type { TextureHandle } from '../gpu/handles.ts';
 import { type Bounds, centerOf } from '../scene/bounds.ts';
 import { type BoxArray, boundsOfBox, enclose } from '../scene/bvh.ts';
+import { MAX_CLUSTER_TRIANGLES } from '../scene/clustered-mesh.ts';
 import { type Coloring, drawnColorOf } from '../scene/object-colors.ts';
 import { MAX_OBJECTS, ObjectFlag } from '../scene/object-table.ts';
 import { PortalGraph } from '../scene/portal-graph.ts';
@@ -162,6 +163,12 @@ export class GpuScene {
   restyledBy(objects: TextureHandle, shows = this.shows): GpuScene {
     const bindings = (graph: RenderGraph) => ({ ...this.bindings(graph), objects });
     return Object.assign(Object.create(this), { bindings, shows });
+  }
+
+  /** This scene as if so many triangles were resident, for declaring a frame that is compiled and never run. */
+  expecting(triangles: number): GpuScene {
+    const clusters = Math.ceil(triangles / MAX_CLUSTER_TRIANGLES);
+    return Object.assign(Object.create(this), { totals: { ...noTotals(), triangles, clusters } });
   }
 
   dispose(): void {

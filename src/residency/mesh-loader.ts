@@ -18,6 +18,8 @@ export interface LoadingOptions extends Pick<JobOptions, 'onProgress'> {
   readonly eye?: Vec3;
   /** The picture would be better if it were drawn again now. */
   readonly onArrival?: () => void;
+  /** Workers are about to build real levels. */
+  readonly onBuild?: () => void;
 }
 
 /** The scene on the GPU, as its loader sees it. */
@@ -101,7 +103,7 @@ export class MeshLoader {
 
   private async build(
     wanted: readonly number[],
-    { eye, onProgress, onArrival }: LoadingOptions,
+    { eye, onProgress, onArrival, onBuild }: LoadingOptions,
   ): Promise<void> {
     const { scene, signal } = this.host;
     await this.inTurn(() => this.host.addPackedMeshes());
@@ -109,6 +111,7 @@ export class MeshLoader {
     const indices = this.indicesOf(wanted);
     const importanceOf = (mesh: Mesh): number => prominence[indices.get(mesh) as number];
     if (indices.size === 0) return onArrival?.();
+    onBuild?.();
     let announcedMs = performance.now();
     for await (const arrivals of this.source([...indices.keys()], { signal, onProgress, importanceOf })) {
       await this.upload(arrivals, indices);

@@ -84,17 +84,13 @@ export function mainBoundsOf(scene: Scene, pieces = piecesOf(scene)): Bounds {
 
 /** The place below which only the share of the weight lies that may be strays. */
 function lowEndOf(pieces: readonly Piece[], placeOf: (piece: Piece) => number): number {
-  const strayWeight = STRAY_SHARE * pieces.reduce((sum, { weight }) => sum + weight, 0);
-  const places = new Float64Array(pieces.map(placeOf));
-  // A typed array sorts itself many times faster than objects do.
-  const sorted = places.slice().sort();
-  let [low, high] = [0, sorted.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    let weight = 0;
-    for (let i = 0; i < places.length; i++) if (places[i] <= sorted[middle]) weight += pieces[i].weight;
-    if (weight > strayWeight) high = middle;
-    else low = middle + 1;
-  }
-  return sorted[low];
+  const places = pieces.map(placeOf);
+  let strayWeight = STRAY_SHARE * pieces.reduce((sum, { weight }) => sum + weight, 0);
+  const first = [...places.keys()]
+    .sort((a, b) => places[a] - places[b])
+    .find((i) => {
+      strayWeight -= pieces[i].weight;
+      return strayWeight < 0;
+    });
+  return places[first as number];
 }

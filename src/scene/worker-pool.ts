@@ -25,6 +25,11 @@ export class WorkerPool<Input, Output> {
     });
   }
 
+  /** Starts workers now, up to this many in all, so that they load while their inputs are being made. */
+  startAhead(count: number): void {
+    while (this.runners.length < Math.min(count, this.size)) this.idle.push(this.start());
+  }
+
   /** The input is only made once a worker is free for it, so that a long queue takes no memory. */
   async run(rank: number, makeInput: () => Input, onProgress?: JobOptions['onProgress']): Promise<Output> {
     // A signal for each run, since Node warns of more than ten listeners on one.
@@ -43,12 +48,14 @@ export class WorkerPool<Input, Output> {
     }
   }
 
+  private start(): JobRunner<Input, Output> {
+    const runner = new JobRunner(this.job);
+    this.runners.push(runner);
+    return runner;
+  }
+
   private async acquire(rank: number): Promise<JobRunner<Input, Output>> {
-    if (this.idle.length === 0 && this.runners.length < this.size) {
-      const runner = new JobRunner(this.job);
-      this.runners.push(runner);
-      return runner;
-    }
+    if (this.idle.length === 0 && this.runners.length < this.size) return this.start();
     const place = this.waiting.findLastIndex((waiter) => waiter.rank <= rank) + 1;
     return this.idle.pop() ?? new Promise((resume) => this.waiting.splice(place, 0, { rank, resume }));
   }

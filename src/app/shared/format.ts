@@ -8,8 +8,8 @@ export const formatCount = (count: number): string => WHOLE.format(Math.round(co
 export const formatCompact = (count: number): string => COMPACT.format(count);
 
 /** 1 object, 12,345 objects */
-export const countOf = (count: number, noun: string): string =>
-  `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+export const countOf = (count: number, noun: string, format = formatCount): string =>
+  `${format(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Three digits or so: 0.12 ms, 12.3 ms, 123 ms. */
 export const formatMs = (ms: number): string => `${ms.toFixed(ms < 1 ? 2 : ms < 100 ? 1 : 0)} ms`;

@@ -17,7 +17,7 @@ export function sceneStatus(viewer: Viewer): HTMLElement {
     document.title = viewer.source ? `${viewer.title} · Pellucid` : 'Pellucid';
     const hidden = visibility.hiddenCount > 0 ? `, ${formatCompact(visibility.hiddenCount)} hidden` : '';
     const files = models.length > 1 ? `${countOf(models.length, 'model')} · ` : '';
-    counts.textContent = `${files}${countOf(objectCount, 'object')}${hidden} · ${formatCompact(triangleCount)} triangle${triangleCount === 1 ? '' : 's'}`;
+    counts.textContent = `${files}${countOf(objectCount, 'object')}${hidden} · ${countOf(triangleCount, 'triangle', formatCompact)}`;
   });
 
   // One frame that falls short is mended by the next, and is not worth a flash of text.

@@ -106,8 +106,7 @@ export class DrawCapacity {
     const clusters = totals.coarsestClusters + spareClusters;
     const postponedClusters = Math.min(this.emittedClusters.held, clusters);
     // A cut through a continuous mesh, or a pair of fading levels, can have a few more triangles than full detail.
-    // A first picture that is compiled ahead has none yet, and needs its draws all the same.
-    const triangles = 2 * (frame.scene.totals.triangles || Number(frame.isFirstPicture));
+    const triangles = 2 * frame.scene.totals.triangles;
     // At worst triangles share no vertex, and each cluster is seen from both sides.
     const records = 2 * (Math.ceil((3 * triangles) / RECORD_VERTICES) + totals.clusters);
     const ranges = this.planRanges(

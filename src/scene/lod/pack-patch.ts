@@ -1,6 +1,6 @@
 import { NORMAL_LENGTH_BITS } from '../clustered-mesh.ts';
 import type { ClusteredGeometry } from './geometry.ts';
-import { dotAt, facesOf, unpackNormals } from './normals.ts';
+import { facesOf, unpackNormals } from './normals.ts';
 import type { Patch } from './patches.ts';
 
 /** Clamping N·L at each vertex already brightens a curved triangle, so only this share of the correction is applied. */
@@ -16,31 +16,34 @@ export function packPatch({
 }: Patch): Pick<ClusteredGeometry, 'normals' | 'triangles'> {
   const faces = facesOf(positions, new Uint32Array(corners));
   const directions = unpackNormals(normals);
-  const [areas, lengths] = [new Float64Array(normals.length), new Float64Array(normals.length)];
+  /** For each vertex, the area around it, and the sum of that times the length of the normal. */
+  const sums = new Float64Array(2 * normals.length);
   const triangles = new Uint32Array(faces.areas.length);
-  for (let triangle = 0; triangle < triangles.length; triangle++) {
-    const first = 3 * triangle;
+  for (let triangle = 0, first = 0; triangle < triangles.length; triangle++, first += 3) {
+    const a = corners[first];
+    const b = corners[first + 1];
+    const c = corners[first + 2];
     let agreement = 0;
     let cosines = 0;
-    for (let place = 0; place < 3; place++) {
-      const at = 3 * corners[first + place];
-      agreement += dotAt(faces.normals, first, directions, at);
-      cosines += dotAt(directions, at, directions, 3 * corners[first + ((place + 1) % 3)]);
+    for (let axis = 0; axis < 3; axis++) {
+      const atA = directions[3 * a + axis];
+      const atB = directions[3 * b + axis];
+      const atC = directions[3 * c + axis];
+      agreement += faces.normals[first + axis] * (atA + atB + atC);
+      cosines += atA * atB + atB * atC + atC * atA;
     }
     // The root of the mean square, over the triangle, of the interpolated normal's length.
     const length = Math.sqrt(0.5 + cosines / 6);
-    for (let place = 0; place < 3; place++) {
-      const vertex = corners[first + place];
-      triangles[triangle] |= vertex << (8 * place);
-      areas[vertex] += faces.areas[triangle];
-      lengths[vertex] += faces.areas[triangle] * length;
+    for (let corner = first; corner < first + 3; corner++) {
+      sums[2 * corners[corner]] += faces.areas[triangle];
+      sums[2 * corners[corner] + 1] += faces.areas[triangle] * length;
     }
-    triangles[triangle] |= Number(agreement < 0) << 24;
+    triangles[triangle] = a | (b << 8) | (c << 16) | (Number(agreement < 0) << 24);
   }
-  return {
-    triangles,
-    normals: normals.map((word, vertex) => withLength(word, areas[vertex] / lengths[vertex] || 1)),
-  };
+  const packed = new Uint32Array(normals.length);
+  for (let vertex = 0; vertex < packed.length; vertex++)
+    packed[vertex] = withLength(normals[vertex], sums[2 * vertex] / sums[2 * vertex + 1] || 1);
+  return { triangles, normals: packed };
 }
 
 function withLength(word: number, length: number): number {

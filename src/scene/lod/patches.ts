@@ -115,7 +115,11 @@ function* splitByMaterial(
     const chosen = items.subarray(starts[id], starts[id + 1]);
     yield [
       keys[first],
-      { indices: gather(indices, chosen, 3), normals: gather(normals, chosen, 9), donors: gather(donors, chosen, 3) },
+      {
+        indices: gather(indices, chosen, 3),
+        normals: gather(normals, chosen, 9),
+        donors: gather(donors, chosen, 3),
+      },
     ];
   }
 }

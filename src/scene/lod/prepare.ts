@@ -90,6 +90,7 @@ export async function* prepareInBatches(
   };
 
   try {
+    pool.startAhead(Math.floor(total / MAX_BLOCK_TRIANGLES));
     const batches = planBatches(missing, importanceOf).map(prepareBatch);
     // This is the first failure, and it also keeps those that follow it from going unhandled.
     const all = Promise.all(batches);

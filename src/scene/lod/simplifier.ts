@@ -28,8 +28,6 @@ const RETRIES = 2;
 const CAREFUL_RETRIES = 7;
 /** From this many times fewer triangles on, a level is small enough to fit closely. Distant crowds are made of those. */
 const COARSE_REDUCTION = 24;
-/** No crowd is made of larger levels, and the other cores are idle while those are fitted. */
-const MAX_COARSE_TRIANGLES = 4096;
 /** A file may hold hundreds of smaller meshes, so for those a quick build matters more than the fewest triangles. */
 const MIN_DETAILED_TRIANGLES = 8000;
 /** As a share of the mesh's radius. */
@@ -121,7 +119,7 @@ export class Simplifier {
     const isWorthCare =
       this.isDetailed &&
       !locks.includes(Lock.fixed) &&
-      region.indices.length / 3 <= Math.min(this.meshTriangles / COARSE_REDUCTION, MAX_COARSE_TRIANGLES);
+      3 * this.meshTriangles >= COARSE_REDUCTION * region.indices.length;
     const reduced = this.bestReduction(region, locks, submesh, isWorthCare ? CAREFUL_RETRIES : RETRIES);
     if (!reduced) return undefined;
 

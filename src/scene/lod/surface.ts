@@ -37,7 +37,10 @@ export function surfaceOf(geometry: Geometry, firstMaterial = 0): Surface {
   for (let at = 0; at < positions.length; at++) positions[at] += 0;
   const { ids: sites, firsts: distinctSites } = weld(new Uint32Array(positions.buffer), 3);
   const uvs =
-    geometry.uvs && gather(geometry.uvs, sources, 2).map((value, i) => (geometry.parts[materials[i >> 1]].textured ? value + 0 : 0));
+    geometry.uvs &&
+    gather(geometry.uvs, sources, 2).map((value, i) =>
+      geometry.parts[materials[i >> 1]].textured ? value + 0 : 0,
+    );
   const colors = geometry.colors && new Uint32Array(gather(geometry.colors, sources, 4).buffer);
   const tangents = geometry.tangents && gather(geometry.tangents, sources);
 
@@ -53,7 +56,9 @@ export function surfaceOf(geometry: Geometry, firstMaterial = 0): Surface {
     colors: colors && gather(colors, firsts),
     materials: gather(materials, firsts).map((material) => firstMaterial + material),
     indices: gather(ids, partIndices),
-    normals: geometry.normals ? repaired(gather(geometry.normals, sources, 3), partIndices, generate) : generate(),
+    normals: geometry.normals
+      ? repaired(gather(geometry.normals, sources, 3), partIndices, generate)
+      : generate(),
     faces,
     sites: gather(sites, firsts),
     siteCount: distinctSites.length,
@@ -109,7 +114,11 @@ function vertexKeys(
 }
 
 /** Each corner's normal from its vertex, scaled to length 1. The zero ones that some exporters write are replaced. */
-function repaired(ofVertices: Float32Array, indices: Uint32Array, generate: () => Float32Array): Float32Array {
+function repaired(
+  ofVertices: Float32Array,
+  indices: Uint32Array,
+  generate: () => Float32Array,
+): Float32Array {
   const isMissing = new Uint8Array(ofVertices.length / 3);
   for (let vertex = 0; vertex < isMissing.length; vertex++)
     isMissing[vertex] = Number(!(normalizeAt(ofVertices, 3 * vertex) > 0));

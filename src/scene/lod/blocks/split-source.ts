@@ -1,5 +1,5 @@
-import { inSlices, nextTask } from '../../../time-slices.ts';
-import { bucket, concatenate, gather, hashWords, renumberWith } from '../arrays.ts';
+import { inSlices } from '../../../time-slices.ts';
+import { concatenate, gather, hashWords, renumberWith } from '../arrays.ts';
 import { type Geometry, sizeOf } from '../geometry.ts';
 import { AXES, Partition } from './partition.ts';
 
@@ -27,21 +27,36 @@ export async function splitSource(geometry: Geometry, count: number): Promise<Pl
   await inSlices(homes.length, (start, end) => {
     for (let vertex = start; vertex < end; vertex++) homes[vertex] = partition.cellAt(positions, 3 * vertex);
   });
-  const owners = new Uint32Array(triangleCount);
-  await inSlices(triangleCount, (start, end) => {
-    for (let triangle = start; triangle < end; triangle++) owners[triangle] = homes[indices[3 * triangle]];
-  });
-
+  const owned = await trianglesOfBlocks(indices, homes, count);
   const halos = await findHalos(geometry, homes, count);
-  await nextTask();
-  const { starts, items } = bucket(owners, count);
   const table = new Uint32Array(homes.length);
-  return halos
-    .map((halo, block) => {
-      const own = items.subarray(starts[block], starts[block + 1]);
-      return { triangles: own.length, extract: () => extract(geometry, own, halo, table) };
-    })
+  return owned
+    .map((own, block) => ({
+      triangles: own.length,
+      extract: () => extract(geometry, own, halos[block], table),
+    }))
     .filter((block) => block.triangles > 0);
+}
+
+/** A counting sort. Each block's triangles stay in rising order. */
+async function trianglesOfBlocks(
+  indices: Uint32Array,
+  homes: Uint16Array,
+  count: number,
+): Promise<Uint32Array[]> {
+  const sizes = new Uint32Array(count);
+  await inSlices(indices.length / 3, (start, end) => {
+    for (let triangle = start; triangle < end; triangle++) sizes[homes[indices[3 * triangle]]]++;
+  });
+  const owned = Array.from(sizes, (size) => new Uint32Array(size));
+  sizes.fill(0);
+  await inSlices(indices.length / 3, (start, end) => {
+    for (let triangle = start; triangle < end; triangle++) {
+      const block = homes[indices[3 * triangle]];
+      owned[block][sizes[block]++] = triangle;
+    }
+  });
+  return owned;
 }
 
 /**
