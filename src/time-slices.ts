@@ -1,6 +1,6 @@
 /** Short enough that a slow device, which overshoots it, still answers input at once. */
 const SLICE_MS = 12;
-const ITEMS_PER_STEP = 16_384;
+const ITEMS_PER_STEP = 4096;
 
 /** Lets the page handle input and draw. Unlike a timer, a message is not throttled in a hidden tab. */
 export function nextTask(): Promise<void> {

@@ -70,8 +70,12 @@ function primitiveOf({ positions, indices, pointRadius }: Mesh, index: number): 
  */
 export function mainBoundsOf(scene: Scene, pieces = piecesOf(scene)): Bounds {
   if (!pieces.some(({ weight }) => weight > 0)) return scene.bounds;
-  const low = (axis: number): number => lowEndOf(pieces, ({ min }) => min[axis]);
-  const high = (axis: number): number => -lowEndOf(pieces, ({ max }) => -max[axis]);
+  const low = (axis: number): number => lowEndOf(pieces, (piece) => piece.min[axis]);
+  const high = (axis: number): number => -lowEndOf(pieces, (piece) => -piece.max[axis]);
+  const { min, max } = scene.bounds;
+  const longest = [0, 1, 2].reduce((a, b) => (max[a] - min[a] >= max[b] - min[b] ? a : b));
+  // One axis settles it for most scenes, and each takes two sorts.
+  if (high(longest) - low(longest) >= 2 * SPOILT_SHARE * radiusOf(scene.bounds)) return scene.bounds;
   let main: Bounds = { min: [low(0), low(1), low(2)], max: [high(0), high(1), high(2)] };
   for (let joined = 0; radiusOf(main) < SPOILT_SHARE * radiusOf(scene.bounds); ) {
     const near = pieces.filter((piece) => overlaps(main, piece, 2 * radiusOf(main)));

@@ -40,7 +40,10 @@ export class WorkerPool<Input, Output> {
       // Several workers may be free at once, and making all their inputs in one task would hold the page up.
       await nextTask();
       throwIfCancelled(signal);
-      return await runner.run(makeInput(), { signal, onProgress });
+      const input = makeInput();
+      // Copying it to the worker takes about as long again.
+      await nextTask();
+      return await runner.run(input, { signal, onProgress });
     } finally {
       const next = this.waiting.shift();
       if (next) next.resume(runner);

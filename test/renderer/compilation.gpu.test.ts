@@ -87,3 +87,15 @@ test("a large scene's first picture needs no pipeline that was not begun before 
   const { objects } = await renderer.renderOnce(0, 'drawable');
   expect([objects.drawn, compilation.count()]).toEqual([31, 0]);
 });
+
+test("a large scene's finished picture needs no pipeline that was not begun before its levels", async () => {
+  const scene = sceneOf([...new Array(30).fill(ball(48)), cube({ opacity: 0.5 })]);
+  const settings = { antialias: false, lod: { proxies: false } };
+  const renderer = await testRenderer(scene, { profile: 'core', settings });
+  await renderer.prepare('finished');
+  const compilation = stallCompilation(renderer.device);
+  compilation.finish();
+  const { objects } = await renderer.render();
+  expect(objects.drawn).toBeGreaterThan(0);
+  expect(compilation.count()).toBe(0);
+});
