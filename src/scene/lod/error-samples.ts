@@ -21,7 +21,7 @@ export const errorSamplesOf = (patch: Patch): Float32Array =>
   samplesOf(patch, sequence(patch.normals.length), new Uint8Array(patch.normals.length));
 
 /** The same for all the patches of a surface. A vertex on a border is a sample of only the first that has it. */
-export function errorSamplesOfEach(cuts: readonly CutPatch[], vertexCount: number): Float32Array[] {
+export function distinctErrorSamples(cuts: readonly CutPatch[], vertexCount: number): Float32Array[] {
   const isTaken = new Uint8Array(vertexCount);
   return cuts.map(({ patch, sources }) => samplesOf(patch, sources, isTaken));
 }

@@ -1,7 +1,7 @@
 import { boundsOfPoints } from '../bounds.ts';
 import { concatenate } from './arrays.ts';
 import { enclose, type LodNode, sphereAround } from './assemble.ts';
-import { errorSamplesOfEach } from './error-samples.ts';
+import { distinctErrorSamples, errorSamplesOf } from './error-samples.ts';
 import { findBorders, groupPatches } from './grouping.ts';
 import { type CutPatch, cutIntoPatches } from './patches.ts';
 import { assignAll, assignOutermost } from './sample-owners.ts';
@@ -23,10 +23,12 @@ export interface Root extends CutPatch {
   readonly samples: Float32Array;
 }
 
-/** The meshlets of a surface at full detail. */
-export function leavesOf(surface: Surface): Root[] {
+/** The meshlets of a surface at full detail. One that is a block of a large mesh gets no sample twice, to save time. */
+export function leavesOf(surface: Surface, isBlock = false): Root[] {
   const cuts = cutIntoPatches(surface, surface);
-  const samples = errorSamplesOfEach(cuts, surface.sites.length);
+  const samples = isBlock
+    ? distinctErrorSamples(cuts, surface.sites.length)
+    : cuts.map(({ patch }) => errorSamplesOf(patch));
   return cuts.map((cut, i) => ({
     ...cut,
     node: { patch: cut.patch, own: sphereAround(boundsOfPoints(cut.patch.positions), 0) },

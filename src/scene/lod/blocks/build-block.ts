@@ -20,7 +20,7 @@ function fromSource({ geometry, meshTriangles }: SourceBlock, onProgress: OnProg
   const { surface, halo } = weldWithHalo(geometry);
   const isOnBorder = new Uint8Array(surface.siteCount);
   for (const vertex of halo) isOnBorder[surface.sites[vertex]] = 1;
-  const leaves = leavesOf(surface);
+  const leaves = leavesOf(surface, true);
   const builder = new HierarchyBuilder(surface, leaves, meshTriangles, onProgress);
   builder.growWithin(halo, ROUNDS_PER_STAGE);
   const levels = [leaves.map((leaf) => leaf.node), ...builder.levels];
