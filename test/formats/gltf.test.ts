@@ -168,6 +168,19 @@ describe('geometry', () => {
     expect([...(meshOf(scene).normals ?? [])]).toEqual(Array(12).fill([0, 0, 1]).flat());
   });
 
+  it('keeps the shared vertices of a scan that has no normals', async () => {
+    const attributes = { POSITION: writer.accessor(SQUARE, 3) };
+    const corners = new Uint8Array(3 * 125_000).map((_, corner) => corner % 3);
+    const half = { attributes, indices: writer.accessor(corners, 1) };
+    expect(meshOf(await load([half])).normals).toHaveLength(9 * 125_000);
+    const scan = meshOf(await load([half, half]));
+    expect([scan.positions.length / 3, scan.indices.length / 3, scan.normals]).toEqual([
+      6,
+      250_000,
+      undefined,
+    ]);
+  });
+
   it('draws points', async () => {
     const attributes = { POSITION: writer.accessor(SQUARE, 3) };
     expect(meshOf(await load([{ attributes, mode: 0 }]))).toMatchObject({

@@ -15,6 +15,9 @@ import { type Shape, shapeOf } from './topology.ts';
 
 type Geometry = Omit<RawMesh, 'name'>;
 
+/** From here on, a mesh that fills the screen has faces of a few pixels. Flat ones would triple its memory, unseen. */
+const MIN_SMOOTHED_TRIANGLES = 250_000;
+
 /** A glTF mesh as one surface, plus one point cloud if it has points. Its lines join the first of them. */
 export function buildMeshes(
   gltf: GltfFile,
@@ -33,11 +36,18 @@ export function buildMeshes(
 
   const geometries: Geometry[] = [];
   const [surface, points] = [read('surface'), read('points')];
-  if (surface.length > 0) geometries.push(surfaceOf(surface));
+  if (surface.length > 0) geometries.push(surfaceOf(withNormals(surface, reader)));
   if (points.length > 0) geometries.push(cloudOf(points));
   const lines = joinLines(read('lines'), gltf.warn);
   if (lines) geometries[0] = { ...(geometries[0] ?? noSurface()), lines };
   return geometries.flatMap((geometry) => packMesh({ ...geometry, name }, gltf.warn) ?? []);
+}
+
+/** glTF asks for flat shading where normals are missing. A scan that has none is left to get smooth ones later. */
+function withNormals(pieces: readonly Piece[], reader: PrimitiveReader): readonly Piece[] {
+  const triangles = pieces.reduce((sum, { indices }) => sum + indices.length / 3, 0);
+  if (triangles >= MIN_SMOOTHED_TRIANGLES && pieces.every(({ normals }) => !normals)) return pieces;
+  return pieces.map((piece) => (piece.normals ? piece : reader.flatShaded(piece)));
 }
 
 const vertexCountOf = ({ positions }: Vertices): number => positions.length / 3;

@@ -86,11 +86,24 @@ export class PrimitiveReader {
     const lacksUvs = mapping !== undefined && !vertices.uvs;
     if (lacksUvs) gltf.warn('Skipped the textures of primitives that have no texture coordinates.');
     const shown = lacksUvs ? withoutTextures(material) : material;
-    const piece = { ...vertices, indices, material: shown ?? (vertices.colors && WHITE) };
-    const isFlat = isSurface && !vertices.normals;
-    this.vertexCount += isFlat ? indices.length : elements.length;
-    checkLimit('vertices', this.vertexCount, origin);
-    return isFlat ? flatShaded(piece) : piece;
+    this.countVertices(elements.length);
+    return { ...vertices, indices, material: shown ?? (vertices.colors && WHITE) };
+  }
+
+  /** Gives each corner a vertex of its own with a zero normal, which packing replaces by that of its face. */
+  flatShaded({ indices, material, ...vertices }: Piece): Piece {
+    this.countVertices(indices.length - vertices.positions.length / 3);
+    return {
+      ...gatherVertices(vertices, indices),
+      normals: new Float32Array(3 * indices.length),
+      indices: sequence(indices.length),
+      material,
+    };
+  }
+
+  private countVertices(added: number): void {
+    this.vertexCount += added;
+    checkLimit('vertices', this.vertexCount, { file: this.gltf.file.name });
   }
 
   /** Leaves out the normals, colours and the like that are of the wrong type, or too few for these vertices. */
@@ -184,11 +197,3 @@ function mapped(uvs: Float32Array, { transform: [a, b, c, d, e, f] }: UvMapping)
   }
   return uvs;
 }
-
-/** Gives each corner a vertex of its own with a zero normal, which packing replaces by that of its face. */
-const flatShaded = ({ indices, material, ...vertices }: Piece): Piece => ({
-  ...gatherVertices(vertices, indices),
-  normals: new Float32Array(3 * indices.length),
-  indices: sequence(indices.length),
-  material,
-});
