@@ -63,7 +63,7 @@ export async function buildInBlocks(
     const left = trianglesIn(roots);
     isLast = left <= laterTriangles || left > STALLED * before || stages.length === MAX_STAGES;
     const levelsLeft = isLast ? MAX_LEVELS - 1 - ROUNDS_PER_STAGE * stages.length : undefined;
-    const blocks = isLast ? [roots] : regroup(roots, Math.ceil(left / laterTriangles), stages.length);
+    const blocks = isLast ? [roots] : await regroup(roots, Math.ceil(left / laterTriangles), stages.length);
     built = await Promise.all(
       blocks.map(async (members) => {
         const makeBlock = (): Block => ({
@@ -91,9 +91,9 @@ function placedRootsOf({ geometry, roots }: BuiltBlock): PlacedRoot[] {
   return roots.map((root, i) => ({ root, clusters, index: clusters.length - roots.length + i }));
 }
 
-function regroup(roots: readonly PlacedRoot[], count: number, stage: number): PlacedRoot[][] {
+async function regroup(roots: readonly PlacedRoot[], count: number, stage: number): Promise<PlacedRoot[][]> {
   const centers = Float32Array.from(roots.flatMap(({ root }) => centerOf(root.bounds)));
-  const partition = new Partition(centers, count, stage % 2 === 0 ? AXES : DIAGONALS);
+  const partition = await Partition.of(centers, count, stage % 2 === 0 ? AXES : DIAGONALS);
   const blocks = Array.from({ length: count }, (): PlacedRoot[] => []);
   for (const [i, root] of roots.entries()) blocks[partition.cellAt(centers, 3 * i)].push(root);
   return blocks.filter((block) => block.length > 0);

@@ -1,3 +1,4 @@
+import { yieldIfDue } from '../../../time-slices.ts';
 import type { Vec3 } from '../../vector.ts';
 import { sequence } from '../arrays.ts';
 
@@ -20,18 +21,23 @@ export class Partition {
   private readonly planes: Float64Array;
   /** For each inner node, its two children. A cell's number is stored with its bits inverted. */
   private readonly children: Int32Array;
-  private readonly root: number;
+  private root = 0;
   private nodeCount = 0;
 
-  /** Each plane faces whichever of `normals` the points spread along most. */
-  constructor(
+  /** Each plane faces whichever of `normals` the points spread along most. It is made in slices of time. */
+  static async of(points: Float32Array, cellCount: number, normals: readonly Vec3[]): Promise<Partition> {
+    const partition = new Partition(points, cellCount, normals);
+    partition.root = await partition.split(sequence(points.length / 3), 0, cellCount);
+    return partition;
+  }
+
+  private constructor(
     private readonly points: Float32Array,
     cellCount: number,
     private readonly normals: readonly Vec3[],
   ) {
     this.planes = new Float64Array(4 * cellCount);
     this.children = new Int32Array(2 * cellCount);
-    this.root = this.split(sequence(points.length / 3), 0, cellCount);
   }
 
   /** The cell of the xyz at `at`. Equal points get the same cell. */
@@ -47,8 +53,9 @@ export class Partition {
     return ~node;
   }
 
-  private split(members: Uint32Array, firstCell: number, cellCount: number): number {
+  private async split(members: Uint32Array, firstCell: number, cellCount: number): Promise<number> {
     if (cellCount === 1 || members.length < 2) return ~firstCell;
+    await yieldIfDue();
     const { points } = this;
     const lowCells = cellCount >> 1;
     const cuts = this.normals.map((normal) => {
@@ -66,8 +73,8 @@ export class Partition {
     this.planes.set([...normal, offset], 4 * node);
     const below = members.filter((_, i) => heights[i] < offset);
     const above = members.filter((_, i) => heights[i] >= offset);
-    this.children[2 * node] = this.split(below, firstCell, lowCells);
-    this.children[2 * node + 1] = this.split(above, firstCell + lowCells, cellCount - lowCells);
+    this.children[2 * node] = await this.split(below, firstCell, lowCells);
+    this.children[2 * node + 1] = await this.split(above, firstCell + lowCells, cellCount - lowCells);
     return node;
   }
 }

@@ -1,4 +1,4 @@
-import { inSlices, nextTask } from '../../../time-slices.ts';
+import { inSlices } from '../../../time-slices.ts';
 import { concatenate, gather, hashWords, renumberWith } from '../arrays.ts';
 import { type Geometry, sizeOf } from '../geometry.ts';
 import { AXES, Partition } from './partition.ts';
@@ -22,8 +22,7 @@ export async function splitSource(geometry: Geometry, count: number): Promise<Pl
   const sampled = new Uint32Array(count * SAMPLES_PER_BLOCK).map(
     (_, i, { length }) => indices[3 * Math.floor((i * triangleCount) / length)],
   );
-  await nextTask();
-  const partition = new Partition(gather(positions, sampled, 3), count, AXES);
+  const partition = await Partition.of(gather(positions, sampled, 3), count, AXES);
   const homes = new Uint16Array(positions.length / 3);
   await inSlices(homes.length, (start, end) => {
     for (let vertex = start; vertex < end; vertex++) homes[vertex] = partition.cellAt(positions, 3 * vertex);
