@@ -47,6 +47,8 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     fileParallelism: false,
+    // In one group, a browser's files and Node's run side by side from the start, one of each at a time.
+    sequence: { groupOrder: 1 },
     projects: [
       {
         extends: true,
