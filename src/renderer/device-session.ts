@@ -60,6 +60,8 @@ export class DeviceSession {
   /** The canvas gives up its texture once that is shown, so the last picture is kept for reading and measuring. */
   private lastPicture: GPUTexture | undefined;
   private lastFinishMs = 0;
+  /** Once for a scene: a mesh that it gains later seldom needs another pipeline. */
+  private readonly compiledAhead = new Set<'first' | 'finished'>();
   private readonly motion = new Motion();
   private stillness = new Stillness();
 
@@ -81,6 +83,7 @@ export class DeviceSession {
   setScene(scene: Scene): void {
     this.scene.dispose();
     this.retained.clear();
+    this.compiledAhead.clear();
     this.gpu.pool.trim();
     this.lastInput = undefined;
     this.scene = new GpuScene(this.gpu, scene);
@@ -122,7 +125,8 @@ export class DeviceSession {
 
   /** Starts on a picture's pipelines, so that they compile while a large scene's stand-ins or levels are made. */
   compileAhead(input: FrameInput, picture: 'first' | 'finished'): void {
-    if (!takesLongToPrepare(this.scene.source)) return;
+    if (this.compiledAhead.has(picture) || !takesLongToPrepare(this.scene.source)) return;
+    this.compiledAhead.add(picture);
     const retained = new Retained(this.gpu);
     const declare = (): void => {
       const frame = { ...this.beginFrame('compile ahead', input), retained };

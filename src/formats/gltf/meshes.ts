@@ -81,6 +81,12 @@ function joinVertices(pieces: readonly Vertices[]): Vertices {
 }
 
 function surfaceOf(pieces: readonly Piece[]): Geometry {
+  const parts = pieces.map(({ material, indices }) => ({ material, triangles: indices.length / 3 }));
+  return { ...joinVertices(pieces), indices: joinIndices(pieces), parts, front: 'counter-clockwise' };
+}
+
+function joinIndices(pieces: readonly Piece[]): Uint32Array {
+  if (pieces.length === 1) return pieces[0].indices;
   const indices = new Uint32Array(pieces.reduce((sum, piece) => sum + piece.indices.length, 0));
   let written = 0;
   let firstVertex = 0;
@@ -88,8 +94,7 @@ function surfaceOf(pieces: readonly Piece[]): Geometry {
     for (let i = 0; i < piece.indices.length; i++) indices[written++] = firstVertex + piece.indices[i];
     firstVertex += vertexCountOf(piece);
   }
-  const parts = pieces.map(({ material, indices }) => ({ material, triangles: indices.length / 3 }));
-  return { ...joinVertices(pieces), indices, parts, front: 'counter-clockwise' };
+  return indices;
 }
 
 /** A cloud has one material, so the colours of several go into its vertices. */

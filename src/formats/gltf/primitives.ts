@@ -123,6 +123,7 @@ export class PrimitiveReader {
   private orderOf({ indices }: GltfPrimitive, available: number): Uint32Array {
     if (indices === undefined) return sequence(available);
     const stored = this.accessors.stored(indices);
+    if (stored instanceof Uint32Array || stored instanceof Uint16Array) return new Uint32Array(stored);
     const order = new Uint32Array(stored.length);
     for (let i = 0; i < stored.length; i++) order[i] = stored[i] === stored[i] >>> 0 ? stored[i] : available;
     return order;

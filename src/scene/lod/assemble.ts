@@ -4,7 +4,7 @@ import type { Cluster, ErrorSphere, Level } from '../clustered-mesh.ts';
 import { add, distance, subtract, type Vec3 } from '../vector.ts';
 import { concatenate } from './arrays.ts';
 import type { ClusteredGeometry } from './geometry.ts';
-import { packPatch } from './pack-patch.ts';
+import { packPatches } from './pack-patch.ts';
 import type { Patch } from './patches.ts';
 
 /** A node of the cluster DAG: a meshlet, with its own error bound and its parent's. */
@@ -120,13 +120,9 @@ function arraysOf(
 ): Pick<ClusteredGeometry, 'positions' | 'normals' | 'uvs' | 'tangents' | 'colors' | 'triangles'> {
   const floats = (of: (patch: Patch) => Float32Array) => concatenate(Float32Array, patches.map(of));
   const words = (of: (patch: Patch) => Uint32Array) => concatenate(Uint32Array, patches.map(of));
-  const packed = patches.map(packPatch);
   return {
     positions: floats((patch) => patch.positions),
-    normals: concatenate(
-      Uint32Array,
-      packed.map(({ normals }) => normals),
-    ),
+    ...packPatches(patches),
     uvs: patches.some((patch) => patch.uvs)
       ? floats((patch) => patch.uvs ?? new Float32Array(2 * patch.normals.length))
       : undefined,
@@ -136,9 +132,5 @@ function arraysOf(
     colors: patches.some((patch) => patch.colors)
       ? words((patch) => patch.colors ?? new Uint32Array(patch.normals.length).fill(WHITE))
       : undefined,
-    triangles: concatenate(
-      Uint32Array,
-      packed.map(({ triangles }) => triangles),
-    ),
   };
 }

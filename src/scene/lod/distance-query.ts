@@ -1,6 +1,5 @@
-import { vec3 } from 'gl-matrix';
 import { gather, renumber } from './arrays.ts';
-import { cornerWeights, dotAt, type Faces, facesOf } from './normals.ts';
+import { cornerAngle, dotAt, type Faces, facesOf, spanAt } from './normals.ts';
 import { type SearchStart, TriangleTree } from './triangle-tree.ts';
 
 /** The length of the mean of a vertex's face normals: 0.58 at a cube's corner, 0 at a needle or a knife edge. */
@@ -66,13 +65,12 @@ export function findSharpSites(
   const sharp = new Set<number>();
   if (!isSuspect.includes(1)) return sharp;
 
-  const weights = cornerWeights(positions, indices, faces);
   /** For each site, the sum of its normals times their angles as xyz, and that of the angles. */
   const sums = new Float64Array(4 * firsts.length);
   for (let corner = 0; corner < ids.length; corner++) {
     if (!isSuspect[ids[corner]]) continue;
     const first = corner - (corner % 3);
-    const angle = weights[corner] / faces.areas[first / 3] || 0;
+    const angle = cornerAngle(positions, indices, corner, faces.areas[first / 3]);
     for (let axis = 0; axis < 3; axis++) sums[4 * ids[corner] + axis] += angle * faces.normals[first + axis];
     sums[4 * ids[corner] + 3] += angle;
   }
@@ -90,7 +88,7 @@ export function findPinchedTriangles(
   positions: Float32Array,
   indices: Uint32Array,
   sites: Uint32Array,
-  wasSharp: ReadonlySet<number>,
+  wasSharp: (site: number) => boolean,
 ): Uint8Array | undefined {
   const faces = facesOf(positions, indices);
   const { areas } = faces;
@@ -98,11 +96,11 @@ export function findPinchedTriangles(
   if (sharp.size === 0) return undefined;
   const isPinched = new Uint8Array(areas.length);
   for (let corner = 0; corner < indices.length; corner++) {
-    if (!sharp.has(sites[indices[corner]]) || wasSharp.has(sites[indices[corner]])) continue;
+    const site = sites[indices[corner]];
+    if (!sharp.has(site)) continue;
     const first = corner - (corner % 3);
-    const [here, next] = [3 * indices[corner], 3 * indices[first + ((corner + 1) % 3)]];
-    const side = vec3.distance(positions.subarray(here, here + 3), positions.subarray(next, next + 3));
-    if (side * side > 2 * SLENDER_RATIO * areas[first / 3]) isPinched[first / 3] = 1;
+    const side = spanAt(positions, 3 * indices[corner], positions, 3 * indices[first + ((corner + 1) % 3)]);
+    if (side * side > 2 * SLENDER_RATIO * areas[first / 3] && !wasSharp(site)) isPinched[first / 3] = 1;
   }
   return isPinched;
 }

@@ -1,5 +1,6 @@
 import { boundsOfPoints, radiusOf } from '../bounds.ts';
 import { gather, sequence, weld } from './arrays.ts';
+import { spanAt } from './normals.ts';
 import type { CutPatch, Patch } from './patches.ts';
 
 /** Error samples lie about this share of their patch's radius apart, or closer. */
@@ -48,7 +49,7 @@ function samplesOf(
 
   for (let first = 0; first < corners.length; first += 3) {
     for (let place = 0; place < 3; place++)
-      sides[place] = span(positions, vertexAt(first, place + 1), vertexAt(first, place + 2));
+      sides[place] = spanAt(positions, vertexAt(first, place + 1), positions, vertexAt(first, place + 2));
     // The apex lies opposite the shortest side, so that rows run across a sliver.
     const width = Math.min(sides[0], sides[1], sides[2]);
     const length = Math.max(sides[0], sides[1], sides[2]);
@@ -76,13 +77,6 @@ function samplesOf(
   }
   return new Float32Array(points);
 }
-
-const span = (positions: Float32Array, a: number, b: number): number =>
-  Math.sqrt(
-    (positions[a] - positions[b]) ** 2 +
-      (positions[a + 1] - positions[b + 1]) ** 2 +
-      (positions[a + 2] - positions[b + 2]) ** 2,
-  );
 
 /** Where samples far outnumber the triangles, one for each cell of a grid that is finer than the error. */
 export function thinned(samples: Float32Array, error: number, triangles: number): Float32Array {

@@ -3,6 +3,7 @@ import { concatenate } from './arrays.ts';
 import { enclose, type LodNode, sphereAround } from './assemble.ts';
 import { distinctErrorSamples, errorSamplesOf } from './error-samples.ts';
 import { findBorders, groupPatches } from './grouping.ts';
+import { sliceMeshlets } from './meshlets.ts';
 import { type CutPatch, cutIntoPatches } from './patches.ts';
 import { assignAll, assignOutermost } from './sample-owners.ts';
 import { Simplifier } from './simplifier.ts';
@@ -23,12 +24,22 @@ export interface Root extends CutPatch {
   readonly samples: Float32Array;
 }
 
-/** The meshlets of a surface at full detail. One that is a block of a large mesh gets no sample twice, to save time. */
-export function leavesOf(surface: Surface, isBlock = false): Root[] {
+/** The meshlets of a surface at full detail. */
+export function leavesOf(surface: Surface): Root[] {
   const cuts = cutIntoPatches(surface, surface);
-  const samples = isBlock
-    ? distinctErrorSamples(cuts, surface.sites.length)
-    : cuts.map(({ patch }) => errorSamplesOf(patch));
+  return asLeaves(
+    cuts,
+    cuts.map(({ patch }) => errorSamplesOf(patch)),
+  );
+}
+
+/** The same for one block of a large mesh, where time matters most: they are cut quickly, and share no error sample. */
+export function leavesOfBlock(surface: Surface): Root[] {
+  const cuts = cutIntoPatches(surface, surface, sliceMeshlets);
+  return asLeaves(cuts, distinctErrorSamples(cuts, surface.sites.length));
+}
+
+function asLeaves(cuts: readonly CutPatch[], samples: readonly Float32Array[]): Root[] {
   return cuts.map((cut, i) => ({
     ...cut,
     node: { patch: cut.patch, own: sphereAround(boundsOfPoints(cut.patch.positions), 0) },

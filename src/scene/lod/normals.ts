@@ -12,8 +12,10 @@ export function unpackNormal(word: number): Vec3 {
 }
 
 /** The unit xyz of each word. */
-export function unpackNormals(words: Uint32Array): Float32Array {
-  const normals = new Float32Array(3 * words.length);
+export function unpackNormals(
+  words: Uint32Array,
+  normals = new Float32Array(3 * words.length),
+): Float32Array {
   for (let i = 0; i < words.length; i++) {
     const u = ((words[i] << 16) >> 16) / 32767;
     const v = (words[i] >> 16) / 32767;
@@ -37,6 +39,12 @@ export function normalizeAt(vectors: Float32Array | Float64Array, at: number): n
 export const dotAt = (a: Float32Array, i: number, b: Float32Array, j: number): number =>
   a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
 
+export const isEqualAt = (a: Float32Array, i: number, b: Float32Array, j: number): boolean =>
+  a[i] === b[j] && a[i + 1] === b[j + 1] && a[i + 2] === b[j + 2];
+
+export const spanAt = (a: ArrayLike<number>, i: number, b: ArrayLike<number>, j: number): number =>
+  Math.sqrt((a[i] - b[j]) ** 2 + (a[i + 1] - b[j + 1]) ** 2 + (a[i + 2] - b[j + 2]) ** 2);
+
 /** For each triangle, its unit normal (zero if it is degenerate) and its area. */
 export interface Faces {
   readonly normals: Float32Array;
@@ -46,27 +54,42 @@ export interface Faces {
 export function facesOf(positions: Float32Array, indices: Uint32Array): Faces {
   const normals = new Float32Array(indices.length);
   const areas = new Float64Array(indices.length / 3);
-  for (let corner = 0; corner < indices.length; corner += 3) {
-    const a = 3 * indices[corner];
-    const b = 3 * indices[corner + 1];
-    const c = 3 * indices[corner + 2];
-    const ux = positions[b] - positions[a];
-    const uy = positions[b + 1] - positions[a + 1];
-    const uz = positions[b + 2] - positions[a + 2];
-    const vx = positions[c] - positions[a];
-    const vy = positions[c + 1] - positions[a + 1];
-    const vz = positions[c + 2] - positions[a + 2];
-    const x = uy * vz - uz * vy;
-    const y = uz * vx - ux * vz;
-    const z = ux * vy - uy * vx;
-    const length = Math.sqrt(x * x + y * y + z * z);
-    if (length === 0) continue;
-    normals[corner] = x / length;
-    normals[corner + 1] = y / length;
-    normals[corner + 2] = z / length;
-    areas[corner / 3] = length / 2;
-  }
+  for (let corner = 0; corner < indices.length; corner += 3)
+    areas[corner / 3] = writeFaceNormal(
+      normals,
+      corner,
+      positions,
+      3 * indices[corner],
+      3 * indices[corner + 1],
+      3 * indices[corner + 2],
+    );
   return { normals, areas };
+}
+
+/** Writes the unit normal of the triangle whose xyz start at `a`, `b` and `c`, unless it has no area. Returns the area. */
+export function writeFaceNormal(
+  normals: Float32Array,
+  to: number,
+  positions: Float32Array,
+  a: number,
+  b: number,
+  c: number,
+): number {
+  const ux = positions[b] - positions[a];
+  const uy = positions[b + 1] - positions[a + 1];
+  const uz = positions[b + 2] - positions[a + 2];
+  const vx = positions[c] - positions[a];
+  const vy = positions[c + 1] - positions[a + 1];
+  const vz = positions[c + 2] - positions[a + 2];
+  const x = uy * vz - uz * vy;
+  const y = uz * vx - ux * vz;
+  const z = ux * vy - uy * vx;
+  const length = Math.sqrt(x * x + y * y + z * z);
+  if (length === 0) return 0;
+  normals[to] = x / length;
+  normals[to + 1] = y / length;
+  normals[to + 2] = z / length;
+  return length / 2;
 }
 
 /**
@@ -75,28 +98,29 @@ export function facesOf(positions: Float32Array, indices: Uint32Array): Faces {
  */
 export function cornerWeights(positions: Float32Array, indices: Uint32Array, faces: Faces): Float64Array {
   const weights = new Float64Array(indices.length);
-  for (let first = 0; first < indices.length; first += 3) {
-    const a = 3 * indices[first];
-    const b = 3 * indices[first + 1];
-    const c = 3 * indices[first + 2];
-    let dotAtA = 0;
-    let dotAtB = 0;
-    let dotAtC = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const ab = positions[b + axis] - positions[a + axis];
-      const bc = positions[c + axis] - positions[b + axis];
-      const ca = positions[a + axis] - positions[c + axis];
-      dotAtA -= ab * ca;
-      dotAtB -= bc * ab;
-      dotAtC -= ca * bc;
-    }
-    const area = faces.areas[first / 3];
-    if (area === 0) continue;
-    weights[first] = area * Math.atan2(2 * area, dotAtA);
-    weights[first + 1] = area * Math.atan2(2 * area, dotAtB);
-    weights[first + 2] = area * Math.atan2(2 * area, dotAtC);
+  for (let corner = 0; corner < indices.length; corner++) {
+    const area = faces.areas[Math.floor(corner / 3)];
+    weights[corner] = area * cornerAngle(positions, indices, corner, area);
   }
   return weights;
+}
+
+/** In radians, or 0 if the triangle has no area. */
+export function cornerAngle(
+  positions: Float32Array,
+  indices: Uint32Array,
+  corner: number,
+  area: number,
+): number {
+  const first = corner - (corner % 3);
+  const here = 3 * indices[corner];
+  const next = 3 * indices[first + ((corner + 1) % 3)];
+  const last = 3 * indices[first + ((corner + 2) % 3)];
+  let dot = 0;
+  for (let axis = 0; axis < 3; axis++)
+    dot +=
+      (positions[next + axis] - positions[here + axis]) * (positions[last + axis] - positions[here + axis]);
+  return area === 0 ? 0 : Math.atan2(2 * area, dot);
 }
 
 /**

@@ -1,12 +1,8 @@
-import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
-import { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES, packNormal } from '../clustered-mesh.ts';
-import { bucket, gather, renumber, sequence, weld } from './arrays.ts';
+import { packNormal } from '../clustered-mesh.ts';
+import { bucket, gather, renumber, weld } from './arrays.ts';
+import { growMeshlets } from './meshlets.ts';
+import { isEqualAt } from './normals.ts';
 import type { Vertices } from './surface.ts';
-
-/** How much the clusterizer prefers faces that point one way to faces that lie close together. */
-const CONE_WEIGHT = 0.35;
-/** Growing a cluster by its neighbours takes time in the square of the triangles at a vertex. */
-const MAX_VALENCE = 1000;
 
 /** One meshlet with arrays of its own, before it is packed into its mesh. It is laid out as in `ClusteredMesh`. */
 export interface Patch {
@@ -37,12 +33,16 @@ export interface ShadedTriangles {
 }
 
 /** Cuts triangles into compact patches of one material, each within the limits of a cluster. */
-export function cutIntoPatches(vertices: Vertices, triangles: ShadedTriangles): CutPatch[] {
+export function cutIntoPatches(
+  vertices: Vertices,
+  triangles: ShadedTriangles,
+  cut = growMeshlets,
+): CutPatch[] {
   const all = { ...triangles, donors: triangles.donors ?? triangles.indices };
   return [...splitByMaterial(vertices, all)].flatMap(([material, chosen]) => {
     const { ids, owners, lenders, packed } = drawnVertices(chosen);
     const positions = gather(vertices.positions, owners, 3);
-    return meshletsOf(ids, positions).map(({ used, corners }) => {
+    return cut(ids, positions).map(({ used, corners }) => {
       const sources = gather(owners, used);
       const patch = {
         material,
@@ -66,39 +66,36 @@ function drawnVertices({
   donors,
 }: Required<ShadedTriangles>): Record<'ids' | 'owners' | 'lenders' | 'packed', Uint32Array> {
   const { ids, firsts } = renumber(indices);
+  const packedAt = (corner: number): number =>
+    packNormal(normals[3 * corner], normals[3 * corner + 1], normals[3 * corner + 2]);
   // Most corners are just like the first at their vertex. Only the others need a key of their own.
-  const keyed = new Uint32Array(ids.length);
-  const keyOf = new Uint32Array(ids.length);
-  let keyCount = 0;
+  const keyed: number[] = [];
+  const keyOfLead = new Uint32Array(firsts.length);
   for (let corner = 0; corner < ids.length; corner++) {
     const lead = firsts[ids[corner]];
+    if (corner === lead) keyOfLead[ids[corner]] = keyed.push(corner) - 1;
     const isAlike =
-      donors[corner] === donors[lead] &&
-      normals[3 * corner] === normals[3 * lead] &&
-      normals[3 * corner + 1] === normals[3 * lead + 1] &&
-      normals[3 * corner + 2] === normals[3 * lead + 2];
-    if (isAlike && corner !== lead) keyOf[corner] = keyOf[lead];
-    else {
-      keyOf[corner] = keyCount;
-      keyed[keyCount++] = corner;
-    }
+      corner === lead ||
+      (donors[corner] === donors[lead] && isEqualAt(normals, 3 * corner, normals, 3 * lead));
+    ids[corner] = isAlike ? keyOfLead[ids[corner]] : keyed.push(corner) - 1;
   }
-  const keys = new Uint32Array(3 * keyCount);
-  const packed = new Uint32Array(keyCount);
-  for (let key = 0; key < keyCount; key++) {
-    const corner = keyed[key];
-    packed[key] = packNormal(normals[3 * corner], normals[3 * corner + 1], normals[3 * corner + 2]);
-    keys[3 * key] = indices[corner];
-    keys[3 * key + 1] = donors[corner];
-    keys[3 * key + 2] = packed[key];
+  let corners = firsts;
+  if (keyed.length > firsts.length) {
+    const keys = new Uint32Array(3 * keyed.length);
+    keyed.forEach((corner, key) => {
+      keys[3 * key] = indices[corner];
+      keys[3 * key + 1] = donors[corner];
+      keys[3 * key + 2] = packedAt(corner);
+    });
+    const distinct = weld(keys, 3);
+    corners = distinct.firsts.map((key) => keyed[key]);
+    for (let corner = 0; corner < ids.length; corner++) ids[corner] = distinct.ids[ids[corner]];
   }
-  const distinct = weld(keys, 3);
-  const corners = gather(keyed, distinct.firsts);
   return {
-    ids: gather(distinct.ids, keyOf),
+    ids,
     owners: gather(indices, corners),
     lenders: gather(donors, corners),
-    packed: gather(packed, distinct.firsts),
+    packed: corners.map(packedAt),
   };
 }
 
@@ -108,8 +105,9 @@ function* splitByMaterial(
 ): Generator<[number, Required<ShadedTriangles>]> {
   const keys = new Uint32Array(donors.length / 3);
   for (let triangle = 0; triangle < keys.length; triangle++) keys[triangle] = materials[donors[3 * triangle]];
+  if (keys.length > 0 && keys.every((key) => key === keys[0]))
+    return yield [keys[0], { indices, normals, donors }];
   const { ids, firsts } = renumber(keys);
-  if (firsts.length === 1) return yield [keys[0], { indices, normals, donors }];
   const { starts, items } = bucket(ids, firsts.length);
   for (const [id, first] of firsts.entries()) {
     const chosen = items.subarray(starts[id], starts[id + 1]);
@@ -122,25 +120,4 @@ function* splitByMaterial(
       },
     ];
   }
-}
-
-function meshletsOf(
-  indices: Uint32Array,
-  positions: Float32Array,
-): { used: Uint32Array; corners: Uint8Array }[] {
-  const vertexCount = positions.length / 3;
-  if (vertexCount <= MAX_CLUSTER_VERTICES && indices.length <= 3 * MAX_CLUSTER_TRIANGLES)
-    return [{ used: sequence(vertexCount), corners: new Uint8Array(indices) }];
-  const valences = new Uint32Array(vertexCount);
-  let maxValence = 0;
-  for (let i = 0; i < indices.length; i++) maxValence = Math.max(maxValence, ++valences[indices[i]]);
-  const input = [indices, positions, 3, MAX_CLUSTER_VERTICES] as const;
-  const buffers =
-    maxValence > MAX_VALENCE
-      ? MeshoptClusterizer.buildMeshletsSpatial(...input, MAX_CLUSTER_TRIANGLES / 2, MAX_CLUSTER_TRIANGLES)
-      : MeshoptClusterizer.buildMeshlets(...input, MAX_CLUSTER_TRIANGLES, CONE_WEIGHT);
-  return Array.from({ length: buffers.meshletCount }, (_, i) => {
-    const { vertices, triangles } = MeshoptClusterizer.extractMeshlet(buffers, i);
-    return { used: vertices, corners: triangles };
-  });
 }

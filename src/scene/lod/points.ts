@@ -3,6 +3,7 @@ import { type ErrorSphere, MAX_CLUSTER_POINTS, packNormal } from '../clustered-m
 import { gather } from './arrays.ts';
 import { enclose, type LodNode, sphereAround } from './assemble.ts';
 import type { Geometry } from './geometry.ts';
+import { spanAt } from './normals.ts';
 import type { Patch } from './patches.ts';
 import { spatialOrder } from './spatial-order.ts';
 
@@ -60,9 +61,9 @@ function thin(positions: Float32Array, run: number): { kept: number[]; typical: 
     for (let at = 3 * start; at < 3 * end; at++) mean[at % 3] += positions[at] / (end - start);
     let central = start;
     for (let point = start + 1; point < end; point++)
-      if (span(positions, point, mean, 0) < span(positions, central, mean, 0)) central = point;
+      if (spanAt(positions, 3 * point, mean, 0) < spanAt(positions, 3 * central, mean, 0)) central = point;
     for (let point = start; point < end; point++) {
-      const distance = span(positions, point, positions, central);
+      const distance = spanAt(positions, 3 * point, positions, 3 * central);
       total += distance;
       farthest = Math.max(farthest, distance);
     }
@@ -93,7 +94,7 @@ function radiusFromSpacing(positions: Float32Array): number {
   for (let point = 0; point < count; point += Math.ceil(count / SPACING_SAMPLES)) {
     const start = point - (point % 256);
     const distances = Float64Array.from({ length: Math.min(256, count - start) }, (_, i) =>
-      span(positions, point, positions, start + i),
+      spanAt(positions, 3 * point, positions, 3 * (start + i)),
     );
     const nearest = distances.filter((distance) => distance > 0).sort();
     if (nearest.length > 0) spacings.push(nearest[Math.min(3, nearest.length - 1)]);
@@ -102,8 +103,3 @@ function radiusFromSpacing(positions: Float32Array): number {
   // A handful of points is a set of markers, not a surface to be covered.
   return Math.min(COVERAGE * median, 0.1 * radiusOf(boundsOfPoints(positions))) || FALLBACK_RADIUS;
 }
-
-const span = (a: ArrayLike<number>, i: number, b: ArrayLike<number>, j: number): number =>
-  Math.sqrt(
-    (a[3 * i] - b[3 * j]) ** 2 + (a[3 * i + 1] - b[3 * j + 1]) ** 2 + (a[3 * i + 2] - b[3 * j + 2]) ** 2,
-  );

@@ -1,7 +1,7 @@
 import { bucket, gather, renumber } from './arrays.ts';
 import { findCharts } from './charts.ts';
 import type { Faces } from './normals.ts';
-import { blendCorners, cornerWeights, dotAt, facesOf, normalizeAt } from './normals.ts';
+import { blendCorners, cornerWeights, dotAt, facesOf, isEqualAt, normalizeAt } from './normals.ts';
 import type { ShadedTriangles } from './patches.ts';
 import type { Surface } from './surface.ts';
 import { type SearchStart, TriangleTree, writePoint } from './triangle-tree.ts';
@@ -43,12 +43,13 @@ export class ReferenceSurface {
   readonly charts: Uint32Array;
   /** For each site, whether such a seam runs through it. */
   readonly isOnSeam: Uint8Array;
+  readonly meanArea: number;
   /** For each site, its normal where the surface is smooth, and zero on a crease. */
   private readonly smoothNormals: Float32Array;
   /** For each site, whether its corners' normals differ at all. */
   private readonly hasManyNormals: Uint8Array;
-  private readonly cornersAt: ReturnType<typeof bucket>;
-  private readonly meanArea: number;
+  /** Only a site with many normals needs its corners. */
+  private cornersAt: ReturnType<typeof bucket> | undefined;
   private readonly point = new Float32Array(3);
   private readonly normal = new Float64Array(3);
 
@@ -59,7 +60,6 @@ export class ReferenceSurface {
     this.tree = new TriangleTree(surface.positions, surface.indices, start);
     ({ charts: this.charts, isOnSeam: this.isOnSeam } = findCharts(surface));
     ({ smooth: this.smoothNormals, hasMany: this.hasManyNormals } = findSmoothNormals(surface));
-    this.cornersAt = bucket(gather(surface.sites, surface.indices), surface.siteCount);
     const { areas } = surface.faces;
     this.meanArea = areas.reduce((sum, area) => sum + area, 0) / areas.length;
   }
@@ -134,8 +134,9 @@ export class ReferenceSurface {
         normals[3 * corner + axis] = this.smoothNormals[3 * site + axis];
       return fits;
     }
+    const { sites, indices, siteCount, normals: given } = this.surface;
+    this.cornersAt ??= bucket(gather(sites, indices), siteCount);
     const { starts, items } = this.cornersAt;
-    const given = this.surface.normals;
     let best = STILL_FITS;
     for (let i = starts[site]; i < Math.min(starts[site + 1], starts[site] + MAX_NORMALS_TRIED); i++) {
       const fit = dotAt(given, 3 * items[i], faces.normals, corner - (corner % 3));
@@ -236,12 +237,11 @@ function findSmoothNormals({ indices, normals, sites, siteCount }: Surface): {
   const hasMany = new Uint8Array(siteCount);
   for (let corner = 0; corner < indices.length; corner++) {
     const site = sites[indices[corner]];
-    for (let axis = 0; axis < 3; axis++) {
-      if (!isSeen[site]) smooth[3 * site + axis] = normals[3 * corner + axis];
-      else if (smooth[3 * site + axis] !== normals[3 * corner + axis]) hasMany[site] = 1;
-    }
-    if (hasMany[site] && dotAt(smooth, 3 * site, normals, 3 * corner) < SAME_NORMAL)
-      smooth.fill(0, 3 * site, 3 * site + 3);
+    const at = 3 * site;
+    const from = 3 * corner;
+    if (!isSeen[site]) for (let axis = 0; axis < 3; axis++) smooth[at + axis] = normals[from + axis];
+    else if (!isEqualAt(smooth, at, normals, from)) hasMany[site] = 1;
+    if (hasMany[site] && dotAt(smooth, at, normals, from) < SAME_NORMAL) smooth.fill(0, at, at + 3);
     isSeen[site] = 1;
   }
   return { smooth, hasMany };

@@ -25,11 +25,11 @@ export function assignOutermost(
   samples: Float32Array,
   { patches, indices, covers, positions }: Simplified,
 ): Float32Array[] {
-  const owners = gather(patchOfEachTriangle(indices, patches), covers);
+  const patchOf = patchOfEachTriangle(indices, patches);
   if (covers.length < (MIN_SAMPLES_TO_THIN * indices.length) / 3)
-    return sortIntoPatches(samples, owners, patches.length);
+    return sortIntoPatches(samples, gather(patchOf, covers), patches.length);
   const kept = outermostSamples(samples, covers, positions, indices);
-  return sortIntoPatches(gather(samples, kept, 3), gather(owners, kept), patches.length);
+  return sortIntoPatches(gather(samples, kept, 3), gather(patchOf, gather(covers, kept)), patches.length);
 }
 
 function sortIntoPatches(samples: Float32Array, owners: Uint32Array, count: number): Float32Array[] {

@@ -1,7 +1,6 @@
 import { radiusOf } from '../bounds.ts';
 import { gather } from './arrays.ts';
 import { DistanceQuery, findPinchedTriangles, findSharpSites } from './distance-query.ts';
-import { facesOf } from './normals.ts';
 import { type CutPatch, cutIntoPatches } from './patches.ts';
 import { ReferenceSurface } from './reference-surface.ts';
 import {
@@ -28,6 +27,8 @@ const RETRIES = 2;
 const CAREFUL_RETRIES = 7;
 /** From this many times fewer triangles on, a level is small enough to fit closely. Distant crowds are made of those. */
 const COARSE_REDUCTION = 24;
+/** The top of a large mesh is built on one core while the others wait, so only its levels up to this size are fitted. */
+const MAX_FITTED_IN_BLOCK = 1024;
 /** A file may hold hundreds of smaller meshes, so for those a quick build matters more than the fewest triangles. */
 const MIN_DETAILED_TRIANGLES = 8000;
 /** As a share of the mesh's radius. */
@@ -79,8 +80,8 @@ export class Simplifier {
   private readonly fineError: number;
   private readonly searchStart: SearchStart;
   private readonly original: ReferenceSurface;
-  /** The sites at which the original comes to a point or a knife edge. */
-  private readonly wasSharp: ReadonlySet<number>;
+  /** The sites at which the original comes to a point or a knife edge. A smooth mesh never asks. */
+  private sharpSites: ReadonlySet<number> | undefined;
   /** A collapse moves the vertices that remain. Each belongs to one submesh or is fixed, so one copy serves all. */
   private readonly vertices: Vertices;
 
@@ -96,7 +97,6 @@ export class Simplifier {
     this.isBlock = meshTriangles > surface.indices.length / 3;
     this.searchStart = this.isBlock ? 'last-leaf' : 'root';
     this.original = new ReferenceSurface(surface, this.searchStart);
-    this.wasSharp = findSharpSites(positions, surface.indices, surface.sites, surface.faces);
     this.vertices = {
       positions: positions.slice(),
       uvs: uvs?.slice(),
@@ -123,7 +123,9 @@ export class Simplifier {
     const reduced = this.bestReduction(region, locks, submesh, isWorthCare ? CAREFUL_RETRIES : RETRIES);
     if (!reduced) return undefined;
 
-    const best = isWorthCare ? this.tightened(reduced, locks, submesh) : reduced;
+    const isWorthFitting =
+      isWorthCare && (!this.isBlock || reduced.indices.length <= 3 * MAX_FITTED_IN_BLOCK);
+    const best = isWorthFitting ? this.tightened(reduced, locks, submesh) : reduced;
 
     const { triangles, stray } = original.shade(
       vertices.positions,
@@ -200,7 +202,7 @@ export class Simplifier {
       const target = Math.max(Math.floor((share * region.indices.length) / 3), MIN_TRIANGLES);
       return { target, first: collapseEdges(region, locks, target) };
     };
-    const limit = this.errorWorthAQuarter(region, submesh);
+    const limit = this.errorWorthAQuarter(submesh);
     if (limit === 0) return towards(1 / 2);
     const bold = towards(1 / 4);
     return bold.first.estimate <= limit && bold.first.indices.length <= 3 * bold.target
@@ -209,11 +211,9 @@ export class Simplifier {
   }
 
   /** The estimate up to which a step may keep only a quarter of the triangles, or 0 if it may not. */
-  private errorWorthAQuarter({ positions, indices }: Region, { error }: Submesh): number {
+  private errorWorthAQuarter({ error }: Submesh): number {
     if (!this.isDetailed) return USUAL_GROWTH * error > this.fineError ? 0 : this.fineError;
-    if (!this.isBlock || error > 0) return 0;
-    const area = facesOf(positions, indices).areas.reduce((sum, each) => sum + each, 0);
-    return Math.sqrt((6 * area) / indices.length) / MIN_FULL_DETAIL_EDGE;
+    return this.isBlock && error === 0 ? Math.sqrt(2 * this.original.meanArea) / MIN_FULL_DETAIL_EDGE : 0;
   }
 
   /** Clamps vertices to the mesh's bounds, and undoes the moves that left the surface, as at the tip of a thin part. */
@@ -250,7 +250,7 @@ export class Simplifier {
     const distances = new DistanceQuery(
       positions,
       indices,
-      findPinchedTriangles(positions, indices, sites, this.wasSharp),
+      findPinchedTriangles(positions, indices, sites, (site) => this.wasSharp(site)),
       this.searchStart,
     );
     const covers = new Uint32Array(submesh.samples.length / 3);
@@ -261,6 +261,12 @@ export class Simplifier {
       covers,
       error: this.original.maxDistanceFrom(positions, indices, lost),
     };
+  }
+
+  private wasSharp(site: number): boolean {
+    const { positions, indices, sites, faces } = this.surface;
+    this.sharpSites ??= findSharpSites(positions, indices, sites, faces);
+    return this.sharpSites.has(site);
   }
 
   private spansMaterials({ sources }: Region): boolean {

@@ -131,15 +131,18 @@ function repaired(
   return normals;
 }
 
-/** The triangles whose corners lie at three different sites. The others cover nothing and join nothing. */
+/**
+ * The triangles whose corners lie at three different sites: the same array, if all do. The others cover nothing and
+ * join nothing.
+ */
 export function properTriangles(indices: Uint32Array, sites: Uint32Array): Uint32Array {
-  const proper = new Uint32Array(indices.length);
-  let length = 0;
-  for (let corner = 0; corner < indices.length; corner += 3) {
-    const a = sites[indices[corner]];
-    const b = sites[indices[corner + 1]];
-    const c = sites[indices[corner + 2]];
-    if (a !== b && b !== c && c !== a) for (let i = 0; i < 3; i++) proper[length++] = indices[corner + i];
-  }
-  return proper.subarray(0, length);
+  const isProper = (first: number): boolean => {
+    const a = sites[indices[first]];
+    const b = sites[indices[first + 1]];
+    const c = sites[indices[first + 2]];
+    return a !== b && b !== c && c !== a;
+  };
+  let first = 0;
+  while (first < indices.length && isProper(first)) first += 3;
+  return first === indices.length ? indices : indices.filter((_, corner) => isProper(corner - (corner % 3)));
 }

@@ -1,4 +1,4 @@
-import { sequence } from './arrays.ts';
+import { PointSlots, tripledCenters, writeBox } from './spatial-order.ts';
 
 const LEAF_TRIANGLES = 4;
 /** Below this depth nodes are halved by count, so that no input can make the tree a list. */
@@ -53,10 +53,11 @@ export class TriangleTree {
     private readonly start: SearchStart = 'root',
   ) {
     const count = indices.length / 3;
-    this.order = sequence(count);
+    const centers = new PointSlots(tripledCenters(positions, indices));
+    this.order = centers.order;
     this.links = new Uint32Array(4 * count);
     this.parents = new Uint32Array(2 * count);
-    this.split(tripledCenters(positions, indices));
+    this.split(centers);
     this.corners = cornersInOrder(positions, indices, this.order);
     this.boxes = new Float32Array(6 * this.nodeCount);
     for (let node = this.nodeCount - 1; node >= 0; node--) this.fitBox(node);
@@ -138,8 +139,8 @@ export class TriangleTree {
     }
   }
 
-  /** Splits each node at the middle of the longest side of its centres' box. `centers` is kept in slot order. */
-  private split(centers: Float32Array): void {
+  /** Splits each node at the middle of the longest side of its centres' box. */
+  private split(centers: PointSlots): void {
     const { order, links, parents } = this;
     const depths = new Uint8Array(parents.length);
     links[1] = order.length;
@@ -147,7 +148,7 @@ export class TriangleTree {
       const start = links[2 * node];
       const end = start + links[2 * node + 1];
       if (end - start <= LEAF_TRIANGLES) continue;
-      let middle = partition(order, centers, start, end);
+      let middle = centers.partition(start, end);
       if (middle === start || middle === end || depths[node] >= MAX_SPATIAL_DEPTH)
         middle = (start + end) >>> 1;
       links[2 * node] = this.nodeCount;
@@ -238,18 +239,7 @@ export class TriangleTree {
   }
 }
 
-function tripledCenters(positions: Float32Array, indices: Uint32Array): Float32Array {
-  const centers = new Float32Array(indices.length);
-  for (let first = 0; first < indices.length; first += 3) {
-    const a = 3 * indices[first];
-    const b = 3 * indices[first + 1];
-    const c = 3 * indices[first + 2];
-    for (let axis = 0; axis < 3; axis++)
-      centers[first + axis] = Math.fround(positions[a + axis] + positions[b + axis]) + positions[c + axis];
-  }
-  return centers;
-}
-
+/** Two calls of `gather` give the same, with an array between them. */
 function cornersInOrder(positions: Float32Array, indices: Uint32Array, order: Uint32Array): Float32Array {
   const corners = new Float32Array(9 * order.length);
   for (let slot = 0, to = 0; slot < order.length; slot++) {
@@ -261,58 +251,6 @@ function cornersInOrder(positions: Float32Array, indices: Uint32Array, order: Ui
     }
   }
   return corners;
-}
-
-/** Writes the min xyz and max xyz of the points from `start` to `end`. */
-function writeBox(boxes: Float32Array, to: number, points: Float32Array, start: number, end: number): void {
-  let lowX = points[start];
-  let lowY = points[start + 1];
-  let lowZ = points[start + 2];
-  let highX = lowX;
-  let highY = lowY;
-  let highZ = lowZ;
-  for (let at = start + 3; at < end; at += 3) {
-    const x = points[at];
-    const y = points[at + 1];
-    const z = points[at + 2];
-    if (x < lowX) lowX = x;
-    if (y < lowY) lowY = y;
-    if (z < lowZ) lowZ = z;
-    if (x > highX) highX = x;
-    if (y > highY) highY = y;
-    if (z > highZ) highZ = z;
-  }
-  boxes[to] = lowX;
-  boxes[to + 1] = lowY;
-  boxes[to + 2] = lowZ;
-  boxes[to + 3] = highX;
-  boxes[to + 4] = highY;
-  boxes[to + 5] = highZ;
-}
-
-const centerBox = new Float32Array(6);
-
-/** Moves the slots below the middle of the longest side to the front, and returns where the others begin. */
-function partition(order: Uint32Array, centers: Float32Array, start: number, end: number): number {
-  writeBox(centerBox, 0, centers, 3 * start, 3 * end);
-  let axis = 0;
-  for (let other = 1; other < 3; other++)
-    if (centerBox[3 + other] - centerBox[other] > centerBox[3 + axis] - centerBox[axis]) axis = other;
-  const plane = (centerBox[axis] + centerBox[3 + axis]) / 2;
-  let middle = start;
-  for (let slot = start; slot < end; slot++) {
-    if (centers[3 * slot + axis] >= plane) continue;
-    const triangle = order[slot];
-    order[slot] = order[middle];
-    order[middle] = triangle;
-    for (let i = 0; i < 3; i++) {
-      const value = centers[3 * slot + i];
-      centers[3 * slot + i] = centers[3 * middle + i];
-      centers[3 * middle + i] = value;
-    }
-    middle++;
-  }
-  return middle;
 }
 
 /** The point of the triangle that starts at index `first`, with weights `u` and `v` for its last two corners. */

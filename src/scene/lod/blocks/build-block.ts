@@ -3,7 +3,7 @@ import { concatenate, gather, renumber } from '../arrays.ts';
 import { assemble, type LodNode } from '../assemble.ts';
 import { shellsOf } from '../closed.ts';
 import type { Geometry } from '../geometry.ts';
-import { HierarchyBuilder, leavesOf, type Root } from '../hierarchy.ts';
+import { HierarchyBuilder, leavesOfBlock, type Root } from '../hierarchy.ts';
 import { unpackNormals } from '../normals.ts';
 import type { Patch } from '../patches.ts';
 import { type Surface, surfaceOf } from '../surface.ts';
@@ -20,7 +20,7 @@ function fromSource({ geometry, meshTriangles }: SourceBlock, onProgress: OnProg
   const { surface, halo } = weldWithHalo(geometry);
   const isOnBorder = new Uint8Array(surface.siteCount);
   for (const vertex of halo) isOnBorder[surface.sites[vertex]] = 1;
-  const leaves = leavesOf(surface, true);
+  const leaves = leavesOfBlock(surface);
   const builder = new HierarchyBuilder(surface, leaves, meshTriangles, onProgress);
   builder.growWithin(halo, ROUNDS_PER_STAGE);
   const levels = [leaves.map((leaf) => leaf.node), ...builder.levels];

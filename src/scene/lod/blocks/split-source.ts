@@ -38,7 +38,7 @@ export async function splitSource(geometry: Geometry, count: number): Promise<Pl
     .filter((block) => block.triangles > 0);
 }
 
-/** A counting sort. Each block's triangles stay in rising order. */
+/** A counting sort like `bucket`, but in slices of time and with no array of keys. Each block's triangles stay in rising order. */
 async function trianglesOfBlocks(
   indices: Uint32Array,
   homes: Uint16Array,
