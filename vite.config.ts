@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { defineConfig, mergeConfig, type UserConfig } from 'vite';
 import { libraryChunks } from './build/library-chunks.ts';
+import { shortPrivateNames } from './build/private-names-plugin.ts';
 import { inProject, sharedConfig } from './build/shared-config.ts';
 import { trimLibrary } from './build/trim-library-plugin.ts';
 import { workerChunks } from './build/worker-chunks-plugin.ts';
@@ -26,7 +27,7 @@ const site: UserConfig = {
 
 /** Its dependencies are bundled, so that a plain script tag can import it. */
 const library: UserConfig = {
-  plugins: [workerChunks(), trimLibrary()],
+  plugins: [workerChunks(), trimLibrary(), shortPrivateNames()],
   build: {
     outDir: 'dist/lib',
     rolldownOptions: {

@@ -4,21 +4,26 @@ import type { Rolldown } from 'vite';
 import { inProject } from './shared-config.ts';
 
 const ENTRY = 'index.ts';
+/** The engine imports these through their package's index, and calls nothing in them. */
+const UNUSED_BY_ENGINE = /gl-matrix.esm.(mat2d|mat3|vec3)\.js/;
 const WORKERS = ['formats/read.worker.ts', 'scene/lod/build.worker.ts', 'formats/hdr/environment.worker.ts'];
 
 /** Each chunk has these modules of `src/` and what they import, less what an earlier chunk has. */
 const CHUNKS = {
-  engine: [ENTRY],
-  reading: ['formats/read-source.ts'],
-  'reading-meshes': [
-    'formats/cell-names.ts',
+  // Both readers and textures use `bytes.ts`, which is too small for a request of its own.
+  engine: [ENTRY, 'formats/bytes.ts'],
+  reading: [
+    'formats/read-source.ts',
     'formats/text/scanner.ts',
-    ...['pack-mesh', 'triangulate', 'lines', 'number-list', 'bad-faces'].map(
-      (name) => `formats/geometry/${name}.ts`,
-    ),
+    ...['pack-mesh', 'lines', 'number-list', 'bad-faces'].map((name) => `formats/geometry/${name}.ts`),
   ],
-  images: ['formats/images/image-loader.ts', 'formats/images/decode-pixels.ts'],
   pack: ['formats/pack/read-pack.ts'],
+  frame: [
+    'passes/transparency/blend.ts',
+    'passes/image/antialias.ts',
+    'passes/visibility/hi-z.ts',
+    'shaders/visibility/clusters/pixel-lit.wgsl',
+  ],
   xray: ['passes/xray/xray.ts'],
 };
 
@@ -42,12 +47,18 @@ function chunksOfModules(graph: Rolldown.ChunkingContext): Map<string, string> {
     }
     return reached;
   };
-  // What workers share with the engine is a chunk of its own, so that they start without parsing the renderer.
+  // What workers share with the engine is apart from it, so that they start without parsing the renderer. A user's
+  // bundler copies it for them, so the little that reading starts with is apart from the rest.
   const inWorkers = reachedFrom(WORKERS, true);
+  const inReading = reachedFrom([WORKERS[0], ...CHUNKS.reading]);
+  const partOfEngine = (id: string): string => {
+    if (UNUSED_BY_ENGINE.test(id)) return 'vectors';
+    return inReading.has(id) ? 'core' : inWorkers.has(id) ? 'scene' : 'engine';
+  };
   const chunks = new Map<string, string>();
   for (const [chunk, paths] of Object.entries(CHUNKS))
     for (const id of reachedFrom(paths))
-      if (!chunks.has(id)) chunks.set(id, chunk === 'engine' && inWorkers.has(id) ? 'core' : chunk);
+      if (!chunks.has(id)) chunks.set(id, chunk === 'engine' ? partOfEngine(id) : chunk);
   chunks.delete(idOf(ENTRY));
   return chunks;
 }

@@ -1,15 +1,10 @@
+import { minify } from 'terser';
 import type { Plugin } from 'vite';
+import { type Node, nodesIn, replaceNodes } from './syntax-tree.ts';
 
+/** Larger chunks are decoders, which are mostly WebAssembly. */
+const MAX_TERSER_BYTES = 400_000;
 const FIELD_MAKERS = new Set(['toggle', 'choice', 'number', 'color', 'text']);
-
-interface Node {
-  readonly type?: string;
-  readonly start: number;
-  readonly end: number;
-  readonly value?: unknown;
-  readonly callee?: { readonly name?: string };
-  readonly arguments?: readonly Node[];
-}
 
 /** Leaves out of the library what every page would download and none would use. */
 export function trimLibrary(): Plugin[] {
@@ -21,10 +16,10 @@ export function trimLibrary(): Plugin[] {
       transform: {
         filter: { code: 'setting-fields.ts' },
         handler(code) {
-          const descriptions = descriptionsIn(this.parse(code)).sort((a, b) => b.start - a.start);
-          return descriptions.reduce(
-            (text, { start, end }) => `${text.slice(0, start)}''${text.slice(end)}`,
+          const descriptions = nodesIn(this.parse(code)).flatMap(descriptionsOf);
+          return replaceNodes(
             code,
+            descriptions.map((node) => [node, "''"]),
           );
         },
       },
@@ -45,14 +40,22 @@ export function trimLibrary(): Plugin[] {
         handler: (code) => code.replace('WebAssembly.validate(detector) ? unpack(wasm_simd) : ', ''),
       },
     },
+    {
+      // Its short names repeat more than the bundler's do, and so compress better.
+      name: 'pellucid-terser',
+      async generateBundle(_, bundle) {
+        for (const chunk of Object.values(bundle)) {
+          if (chunk.type !== 'chunk' || chunk.code.length > MAX_TERSER_BYTES) continue;
+          const options = { module: true, compress: { passes: 2 }, format: { preserve_annotations: true } };
+          chunk.code = (await minify(chunk.code, options)).code as string;
+        }
+      },
+    },
   ];
 }
 
 /** The sentences that are given to the functions of `setting-fields.ts`. */
-function descriptionsIn(tree: unknown): Node[] {
-  if (typeof tree !== 'object' || tree === null) return [];
-  const { type, callee, arguments: given = [] } = tree as Node;
+function descriptionsOf({ type, callee, arguments: given = [] }: Node): Node[] {
   const isField = type === 'CallExpression' && FIELD_MAKERS.has(callee?.name ?? '');
-  const own = isField ? given.slice(1).filter(({ value }) => typeof value === 'string') : [];
-  return [...own, ...Object.values(tree).flatMap(descriptionsIn)];
+  return isField ? given.slice(1).filter(({ value }) => typeof value === 'string') : [];
 }

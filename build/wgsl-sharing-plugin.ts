@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
 import { type ShaderFile, type ShippedEntry, UNNUMBERED } from '../src/gpu/join-shader.ts';
+import type { StructLayout } from '../src/gpu/layout.ts';
 import { minifyWgsl } from './wgsl-minify.ts';
 import { compileWgsl } from './wgsl-plugin.ts';
 import { declarationsOf } from './wgsl-scopes.ts';
@@ -70,7 +71,11 @@ export function splitShader(entryFile: string): {
       vectors: Object.fromEntries(own(shader.vectors)),
     };
     const present = Object.entries(reflection).filter(([, found]) => Object.keys(found).length > 0);
-    return { path, code: minifyWgsl(source).replace(NUMBERED, UNNUMBERED), ...Object.fromEntries(present) };
+    return {
+      path,
+      code: minifyWgsl(source).replace(NUMBERED, UNNUMBERED),
+      ...JSON.parse(JSON.stringify(Object.fromEntries(present), withoutPlainOffsets)),
+    };
   });
   const entries = Object.entries(shader.entries).map(([name, { stage, workgroupSize, uses, overrides }]) => [
     name,
@@ -82,4 +87,15 @@ export function splitShader(entryFile: string): {
     ],
   ]);
   return { files, entries: Object.fromEntries(entries) };
+}
+
+/** For `JSON.stringify`: leaves out the offsets that `joinShader` can work out. */
+function withoutPlainOffsets(key: string, value: StructLayout['members']): unknown {
+  // A shader may also have a resource called `members`.
+  if (key !== 'members' || ('kind' in value && typeof value.kind === 'string')) return value;
+  const members = Object.entries(value).map(([name, { offset, ...layout }], i, all) => {
+    const end = i > 0 ? all[i - 1][1].offset + all[i - 1][1].size : 0;
+    return [name, offset === end ? layout : { ...layout, offset }];
+  });
+  return Object.fromEntries(members);
 }

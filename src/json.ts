@@ -19,6 +19,19 @@ export function headerProblem({ format, noun, version = 1 }: JsonKind, json: unk
   return `This file has version ${JSON.stringify(header.version)}. Only version ${readable.join(' or ')} can be read.`;
 }
 
+/** Goes before the path of a field, and what is wrong with it. */
+export const DAMAGED_AT = 'The file is damaged at ';
+
+/** Refuses text that is not JSON with this kind's header. The rest of it is not checked. */
+export function parseOfKind(kind: JsonKind, text: string, file?: string): unknown {
+  const refuse = (reason: string): PellucidError => new PellucidError('unsupported-format', reason, { file });
+  if (!/^\s*(\{|$)/.test(text)) throw refuse(`This is not ${kind.noun}. Pellucid saves one as JSON.`);
+  const json = parseJson(text, file);
+  const problem = headerProblem(kind, json);
+  if (problem) throw refuse(problem);
+  return json;
+}
+
 /** `JSON.parse`, with an error that names the file and, unless the text is a chunk of a binary file, the line. */
 export function parseJson(text: string, file?: string, { hasLines = true } = {}): unknown {
   const json = text.replace(/^\uFEFF/, '');

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { PellucidError } from './errors.ts';
-import { headerProblem, type JsonKind, parseJson } from './json.ts';
+import { DAMAGED_AT, type JsonKind, parseOfKind } from './json.ts';
 
 /** A kind of JSON file that users keep. Each has a `format` and a `version`. */
 export interface StoredKind<Contents> extends JsonKind {
@@ -9,12 +9,7 @@ export interface StoredKind<Contents> extends JsonKind {
 
 /** Every refusal names the file. */
 export function parseStored<Contents>(kind: StoredKind<Contents>, text: string, file?: string): Contents {
-  const refuse = (reason: string): PellucidError => new PellucidError('unsupported-format', reason, { file });
-  if (!/^\s*(\{|$)/.test(text)) throw refuse(`This is not ${kind.noun}. Pellucid saves one as JSON.`);
-  const json = parseJson(text, file);
-  const problem = headerProblem(kind, json);
-  if (problem) throw refuse(problem);
-  return checkSchema(kind.schema, json, file, 'The file is damaged at ');
+  return checkSchema(kind.schema, parseOfKind(kind, text, file), file, DAMAGED_AT);
 }
 
 /** Returns `json` with the schema's defaults filled in, or refuses it and names the first field that is wrong. */

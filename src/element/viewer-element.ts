@@ -232,7 +232,7 @@ export class PellucidViewerElement extends Base {
 
   /** The user can look and move while the rest arrives. Bad controls are reported once the model is there. */
   private async showEarly(renderer: Renderer): Promise<void> {
-    await renderer.renderOnce(0, 'drawable');
+    await renderer.renderOnce(0, 'sketchable');
     this.shadow.makeWayForPicture();
     new MotionResolution(renderer);
     renderer.start();

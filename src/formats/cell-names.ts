@@ -1,7 +1,7 @@
 import { vec3 } from 'gl-matrix';
 import { type Bounds, boundsOfPoints, cornersOf, encloses, overlaps, radiusOf } from '../scene/bounds.ts';
 import { add } from '../scene/vector.ts';
-import { IDENTITY, type ModelObject } from './model.ts';
+import { IDENTITY, type ModelObject, mayNameCell } from './model.ts';
 import { counted, quote } from './read-context.ts';
 
 const BOX_TRIANGLES = 12;
@@ -12,8 +12,6 @@ interface Placed {
   readonly object: ModelObject;
   readonly bounds: Bounds;
 }
-
-export const mayNameCell = (name: string): boolean => /^(cell|portal)_/.test(name);
 
 /**
  * Gives the objects named `cell_*` and `portal_*` their roles, if the file plainly means that: batteries have

@@ -92,3 +92,6 @@ export const inOneBatch = (read: WholeFileReader): Reader =>
     const whole = await read(file, context);
     yield Array.isArray(whole) ? { objects: whole } : whole;
   };
+
+/** Whether `cell-names.ts` may give an object of this name a role. */
+export const mayNameCell = (name: string): boolean => /^(cell|portal)_/.test(name);

@@ -1,6 +1,6 @@
 import { messageOf, PellucidError } from '../errors.ts';
 import type { JobOptions } from '../progress.ts';
-import { createMesh, type MeshData } from '../scene/mesh.ts';
+import type { MeshData } from '../scene/mesh.ts';
 import type { PartOptions } from '../scene/worker-job.ts';
 import { download } from './files/download.ts';
 import { baseName, fileAt } from './files/paths.ts';
@@ -8,7 +8,7 @@ import { type FileSet, NO_SIDE_FILES, sideFilesOf } from './files/side-files.ts'
 import { checkLimit } from './limits.ts';
 import type { ModelBatch } from './model.ts';
 import { ReadContext, type ReaderOptions } from './read-context.ts';
-import { readFile, readFileSet } from './read-model.ts';
+import { readFile } from './read-model.ts';
 
 const LARGE_MESH_VERTICES = 50_000;
 
@@ -23,15 +23,17 @@ export async function readSource(
 ): Promise<string[]> {
   const { batches, context } = await open(source, job);
   for await (const batch of batches) {
-    for (const { mesh } of batch.objects) checkIfLarge(mesh);
+    for (const { mesh } of batch.objects) if (isLarge(mesh) && !mesh.checkedBounds) await check(mesh);
     onPart?.(batch);
   }
   return context.warnings;
 }
 
-/** The page's thread would check it in one long task. */
-function checkIfLarge(mesh: MeshData): void {
-  if (mesh.positions.length < 3 * LARGE_MESH_VERTICES || mesh.checkedBounds) return;
+const isLarge = ({ positions }: MeshData): boolean => positions.length >= 3 * LARGE_MESH_VERTICES;
+
+/** The page's thread would check a large mesh in one long task. */
+async function check(mesh: MeshData): Promise<void> {
+  const { createMesh } = await import('../scene/mesh.ts');
   Object.assign(mesh, { checkedBounds: createMesh(mesh).bounds });
 }
 
@@ -45,6 +47,7 @@ async function open(
       [...source.files].map(([path, blob]) => [path, () => readBlob(path, blob)]),
     );
     const context = new ReadContext(sideFilesOf(files), options);
+    const { readFileSet } = await import('./read-file-set.ts');
     return { batches: readFileSet(files, context, { wanted: source.name }), context };
   }
   const { file, sideFiles } =

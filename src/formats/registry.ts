@@ -1,9 +1,10 @@
+import { hasMagic } from './bytes.ts';
 import { ELEVATION_FORMATS } from './dem/formats.ts';
 import { extensionOf } from './files/paths.ts';
 import type { FileSet } from './files/side-files.ts';
 import { inOneBatch, type ModelFile, type Reader } from './model.ts';
 import { isWholeBinaryStl } from './stl/layout.ts';
-import { hasMagic, openingText } from './text/encoding.ts';
+import { openingText } from './text/encoding.ts';
 
 export interface Format {
   /** In lower case, without the dot. */

@@ -14,6 +14,8 @@ export class Tally {
   isAnimating = false;
   /** A buffer was too small and has been enlarged, so the same frame would now come out better. */
   canImprove = false;
+  /** X-ray is on, and the frame only hinted at it. */
+  lacksXray = false;
   /** A cache for moving frames is still filling, so later ones will be quicker. */
   isWarmingUp = false;
   /** Work that goes on after the frame, such as a search. Once it is done, the frame can improve. */

@@ -1,10 +1,11 @@
 // A build ships each WGSL file once, however many shaders include it. This joins a shader's files again, as it loads.
+import type { Layout, StructLayout } from './layout.ts';
 import type { Declaration, EntryPoint, Shader, Stage } from './shader.ts';
 
 /** Stands for a resource's group and binding, which differ between the shaders that include its file. */
 export const UNNUMBERED = '@@';
 
-/** One file, with the reflection of what it declares. */
+/** One file, with the reflection of what it declares. A member that follows the one before without a gap has no offset. */
 export interface ShaderFile extends Partial<Pick<Shader, 'overrides' | 'structs' | 'constants' | 'vectors'>> {
   readonly path: string;
   /** One line. */
@@ -33,7 +34,12 @@ export function joinShader(
   const declarations: Record<string, Declaration> = {};
   const use = (binding: number): string => {
     const [name, resource] = resources[binding];
-    declarations[name] = { ...resource, binding } as Declaration;
+    const { layout } = resource as { layout?: Layout };
+    declarations[name] = {
+      ...resource,
+      binding,
+      ...(layout && { layout: withOffsets(layout) }),
+    } as Declaration;
     return name;
   };
   const entries: Record<string, EntryPoint> = {};
@@ -56,8 +62,25 @@ export function joinShader(
     declarations,
     entries,
     overrides,
-    structs: merged('structs'),
+    structs: withOffsetsIn(merged('structs')),
     constants: merged('constants'),
     vectors: merged('vectors'),
   };
+}
+
+const withOffsetsIn = (structs: Shader['structs']): Shader['structs'] =>
+  Object.fromEntries(
+    Object.entries(structs).map(([name, struct]) => [name, withOffsets(struct) as StructLayout]),
+  );
+
+function withOffsets(layout: Layout): Layout {
+  if ('element' in layout) return { ...layout, element: withOffsets(layout.element) };
+  if (!('members' in layout)) return layout;
+  let end = 0;
+  const members = Object.entries(layout.members).map(([name, member]) => {
+    const { offset = end } = member;
+    end = offset + member.size;
+    return [name, { ...withOffsets(member), offset }];
+  });
+  return { ...layout, members: Object.fromEntries(members) };
 }

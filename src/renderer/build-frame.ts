@@ -5,18 +5,16 @@ import type { TextureHandle } from '../gpu/handles.ts';
 import { FrozenView } from '../passes/debug/frozen-view.ts';
 import { withoutGaze } from '../passes/perception/tolerance.ts';
 import { isFullQuality } from '../passes/refine/settings.ts';
-import { blendLayers } from '../passes/transparency/blend.ts';
-import type { LayerSource } from '../passes/transparency/capture.ts';
 import { usesXray } from '../passes/xray/settings.ts';
 import type { DrawnScene } from '../surfaces/drawn-scene.ts';
 import { type Effect, joinWants, type OpaqueEffect, type Wants } from '../surfaces/effect.ts';
-import type { Composited } from '../surfaces/layers.ts';
 import { drawBlended, drawMoreOpaque, drawOpaque } from '../surfaces/opaque.ts';
 import { joinSurfaces } from '../surfaces/surface-source.ts';
 import type { CustomPass } from './custom-pass.ts';
 import { type Feature, modulesOf } from './feature.ts';
-import { FEATURES, xrayRecipeFor } from './features.ts';
-import { selectAsLayers, selectSurfaces, sourcesFor } from './select-surfaces.ts';
+import { FEATURES } from './features.ts';
+import { mixLayers } from './mix-layers.ts';
+import { selectSurfaces, sourcesFor } from './select-surfaces.ts';
 import type { Settings } from './settings/schema.ts';
 
 /** In the order that they change the colour of opaque surfaces. */
@@ -131,21 +129,4 @@ function otherViewsFor(given: Settings): Pick<DrawnScene, 'drawOtherView' | 'sel
       return selectSurfaces(other, settings, { lod, perception: withoutGaze(other) });
     },
   };
-}
-
-/** By the x-ray technique if there is one, and otherwise by the materials' own opacities. */
-function mixLayers(
-  frame: Frame,
-  source: LayerSource & { settings: Settings },
-  keepsLayers: boolean,
-): Composited {
-  const { settings } = source;
-  const xray = FEATURES.xray.for(settings, frame.scene.source);
-  const recipe = xrayRecipeFor(settings, frame.scene.source);
-  if (!xray || !recipe) return blendLayers(frame, source, keepsLayers);
-  return xray.drawXray(frame, recipe, {
-    source,
-    keepsLayers,
-    sourceFor: (other) => selectAsLayers(other, settings),
-  });
 }

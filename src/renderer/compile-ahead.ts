@@ -1,13 +1,13 @@
 // Compiling is most of a cold start. It can begin before any mesh is resident, from the scene's materials alone.
 
 import type { Frame } from '../frame/frame.ts';
-import { blendLayers } from '../passes/transparency/blend.ts';
 import { surfaceSource } from '../passes/visibility/meshes.ts';
 import { usesXray } from '../passes/xray/settings.ts';
-import { preparedMeshes } from '../scene/lod/prepared.ts';
+import { isPrepared } from '../scene/lod/prepared.ts';
 import type { Scene } from '../scene/scene.ts';
 import { usesPbr } from '../shading/settings.ts';
 import { drawOpaque } from '../surfaces/opaque.ts';
+import { mixLayers } from './mix-layers.ts';
 import { selectorFor } from './select-surfaces.ts';
 import type { Settings } from './settings/schema.ts';
 
@@ -15,11 +15,11 @@ import type { Settings } from './settings/schema.ts';
 const MIN_TRIANGLES = 100_000;
 
 export const takesLongToPrepare = ({ triangleCount, isPacked, meshes }: Scene): boolean =>
-  triangleCount >= MIN_TRIANGLES && !isPacked && !meshes.every((mesh) => preparedMeshes.has(mesh));
+  triangleCount >= MIN_TRIANGLES && !isPacked && !meshes.every(isPrepared);
 
 /**
- * The passes that the first picture is sure to have, or else the finished one. The draws of x-ray and of `pbr` may have
- * yet to be downloaded.
+ * The passes that the first picture is sure to have, or else the finished one. The draws of `pbr` may have yet to be
+ * downloaded, and those of x-ray depend on what earlier frames found.
  */
 export function declareAhead(begun: Frame, settings: Settings, isFirstPicture: boolean): void {
   const { source, meshes } = begun.scene;
@@ -38,8 +38,8 @@ export function declareAhead(begun: Frame, settings: Settings, isFirstPicture: b
   const frame = { ...begun, scene, isFirstPicture, isMainView: true };
   const { select, selectLate } = surfaceSource(frame, selectorFor(frame, settings));
   const early = select();
-  if (usesXray(settings) || usesPbr(settings)) return;
+  if (usesPbr(settings) || (usesXray(settings) && !isFirstPicture)) return;
   const opaque = drawOpaque(frame, early.opaque, settings);
   const { layered } = selectLate?.(opaque) ?? early;
-  blendLayers(frame, { drawables: layered, opaque, settings }, false);
+  mixLayers(frame, { drawables: layered, opaque, settings }, false);
 }

@@ -14,8 +14,11 @@ const MAX_LOSSES = 4;
 /** A frame notices the loss of its device before the device says so, but not by this long. */
 const LOSS_NOTICE_MS = 1000;
 
-/** What work waits for: a sound device; also every feature, and some version of every mesh; also their real levels. */
-export type Readiness = 'device' | 'drawable' | 'finished';
+/**
+ * What work waits for: a sound device; also some version of every mesh, and the features of a sketch; also every
+ * feature; also the meshes' real levels.
+ */
+export type Readiness = 'device' | 'sketchable' | 'drawable' | 'finished';
 
 /** The renderer, as its keeper sees it. */
 export interface DeviceUser {
@@ -54,16 +57,21 @@ export class DeviceKeeper {
 
   /** Whether the finished picture still waits for something. */
   get isLoading(): boolean {
-    return !this.session.scene.isPrepared || this.missingFeatures.length > 0;
+    return !this.session.scene.isPrepared || this.missingFor('finished').length > 0;
   }
 
-  /** Whether a frame now would show every object and feature, if only coarsely. */
-  get isDrawable(): boolean {
-    return this.session.scene.meshes.loader.isDrawable && this.missingFeatures.length === 0;
+  /** Whether a frame now would show every object, if only coarsely. */
+  get isSketchable(): boolean {
+    return this.session.scene.meshes.loader.isDrawable && this.missingFor('sketchable').length === 0;
   }
 
-  private get missingFeatures(): ReturnType<typeof missingFeatures> {
-    return missingFeatures(this.user.settings(), this.session.scene.source);
+  private missingFor(readiness: Readiness): ReturnType<typeof missingFeatures> {
+    const view = readiness === 'sketchable' ? 'sketch' : 'still';
+    return missingFeatures(this.user.settings(), this.session.scene.source, view);
+  }
+
+  async loadFeatures(readiness: Readiness): Promise<void> {
+    await Promise.all(this.missingFor(readiness).map((feature) => feature.load()));
   }
 
   async prepare(readiness: Readiness): Promise<void> {
@@ -77,10 +85,10 @@ export class DeviceKeeper {
     try {
       const options = this.user.loading();
       await Promise.all([
-        ...this.missingFeatures.map((feature) => feature.load()),
+        this.loadFeatures(readiness),
         readiness === 'finished' ? scene.prepare(options) : scene.meshes.loader.makeDrawable(options),
       ]);
-      isDone = readiness === 'finished' ? !this.isLoading : this.missingFeatures.length === 0;
+      isDone = readiness === 'finished' ? !this.isLoading : this.missingFor(readiness).length === 0;
     } catch (error) {
       if (isCurrent() && !(await this.survivesLoss(error, session))) throw error;
     }

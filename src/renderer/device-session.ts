@@ -56,6 +56,8 @@ export class DeviceSession {
   scene: GpuScene;
   /** What the last picture was drawn from. */
   lastInput: FrameInput | undefined;
+  /** Whether that picture only hints at the x-ray that its settings ask for. */
+  lacksXray = false;
   private readonly output: CanvasOutput;
   /** The canvas gives up its texture once that is shown, so the last picture is kept for reading and measuring. */
   private lastPicture: GPUTexture | undefined;
@@ -105,6 +107,7 @@ export class DeviceSession {
       const finished = frame.graph.submit();
       this.retained.sweep();
       this.lastInput = input;
+      this.lacksXray = frame.tally.lacksXray;
 
       const report = await finished;
       const cpuMs = report.submittedAtMs - startMs - report.heldMs;
@@ -239,5 +242,5 @@ export class DeviceSession {
 
 /** What only moving frames use merely saves time, so a failed download is no error. */
 function downloadsForMotion(settings: Settings, scene: Scene): Promise<void>[] {
-  return missingFeatures(settings, scene, true).map((feature) => feature.load().catch(() => {}));
+  return missingFeatures(settings, scene, 'moving').map((feature) => feature.load().catch(() => {}));
 }

@@ -43,7 +43,7 @@ export class FrameDriver {
 
   /** One frame, as the loop draws it, whatever falls short in it. */
   async drawOnce(deltaSeconds: number, readiness: Readiness): Promise<void> {
-    await this.keeper.run(() => this.drawFrame(deltaSeconds, false, readiness === 'drawable'), readiness);
+    await this.keeper.run(() => this.drawFrame(deltaSeconds, false, readiness === 'sketchable'), readiness);
   }
 
   /** Frames of a camera that `move` moves, until one has built no proxy and filled no cache. */
@@ -88,11 +88,11 @@ export class FrameDriver {
     return result;
   }
 
-  /** Runs work on the canvas's last picture. If there is none yet, it draws one. */
+  /** Runs work on the canvas's last picture. If there is none yet, or it lacks its x-ray, it draws one. */
   async withPicture<T>(work: (session: DeviceSession) => Promise<T>): Promise<T> {
     if (this.offscreenSize) await this.offscreenWork;
     return this.keeper.run(async (session) => {
-      if (!session.lastInput)
+      if (!session.lastInput || session.lacksXray)
         await (this.loop.isRunning ? this.drawOnce(0, 'drawable') : this.drawFinished(0));
       return work(session);
     }, 'device');
@@ -146,14 +146,15 @@ export class FrameDriver {
       source.onTick(deltaSeconds);
       if (keeper.failure) throw keeper.failure;
       if (!keeper.hasDevice || this.offscreenSize) return;
-      const { isDrawable } = keeper;
-      if (!isDrawable) keeper.prepare('drawable').then(source.onArrival, fail);
+      const { isSketchable } = keeper;
+      if (!isSketchable) keeper.prepare('sketchable').then(source.onArrival, fail);
       if (session.gpu.backlog) return void session.gpu.backlog.then(redraw);
       const { frame, sum } = await this.drawFrame(deltaSeconds, false, true);
       const { tally } = frame;
+      if (tally.lacksXray) keeper.prepare('drawable').then(source.onArrival, fail);
       // Workers start once there is a picture, and leave the cores to a reader that is still at work.
-      if (isDrawable && keeper.isLoading && keeper.session.scene.source.pendingLoads === 0)
-        keeper.prepare('finished').catch(fail);
+      if (isSketchable && keeper.isLoading && keeper.session.scene.source.pendingLoads === 0)
+        keeper.prepare('finished').then(redraw, fail);
       for (const job of tally.jobs) job.then(redraw, recover);
       if (tally.isAnimating || tally.canImprove) redraw();
       else if (tally.jobs.length === 0 && !keeper.isLoading) session.refinement.beginAfterRest(sum, redraw);

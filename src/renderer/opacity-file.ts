@@ -1,8 +1,8 @@
-import * as v from 'valibot';
+import { PellucidError } from '../errors.ts';
+import { DAMAGED_AT, parseOfKind } from '../json.ts';
 import { recolors } from '../passes/xray/settings.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { SceneObject } from '../scene/scene-object.ts';
-import { parseStored } from '../stored-file.ts';
 import type { Renderer } from './renderer.ts';
 
 const FORMAT = 'pellucid-opacities';
@@ -22,11 +22,7 @@ export async function saveOpacities(renderer: Renderer): Promise<string> {
  * order, so a file outlives changes to the model. Returns the names that matched nothing. A bad file changes nothing.
  */
 export function loadOpacities(scene: Scene, json: string, fileName?: string): string[] {
-  const { objects } = parseStored(
-    { format: FORMAT, noun: 'an opacity file', schema: createSchema() },
-    json,
-    fileName,
-  );
+  const objects = parseSaved(json, fileName);
   const unpinned = new Map<string, SceneObject[]>();
   for (const object of [...scene.objects()].reverse()) {
     const namesakes = unpinned.get(object.name) ?? [];
@@ -40,9 +36,24 @@ export function loadOpacities(scene: Scene, json: string, fileName?: string): st
 
 type Saved = { name: string; opacity: number; color?: [number, number, number] };
 
-/** Made on demand, so that a bundler can leave the schema library out. */
-function createSchema(): v.GenericSchema<unknown, { objects: Saved[] }> {
-  const upTo = (max: number) => v.pipe(v.number(), v.minValue(0), v.maxValue(max));
-  const color = v.optional(v.strictTuple([upTo(255), upTo(255), upTo(255)]));
-  return v.object({ objects: v.array(v.object({ name: v.string(), opacity: upTo(1), color })) });
+/** `loadOpacities` cannot wait for a download, so a schema library would be part of every page's first one. */
+function parseSaved(json: string, file: string | undefined): Saved[] {
+  const { objects } = parseOfKind({ format: FORMAT, noun: 'an opacity file' }, json, file) as {
+    objects: Saved[];
+  };
+  const check = (holds: boolean, path: string, expected: string): void => {
+    if (!holds)
+      throw new PellucidError('malformed-file', `${DAMAGED_AT}${path}: It must be ${expected}.`, { file });
+  };
+  const isUpTo = (max: number, value: unknown): boolean =>
+    typeof value === 'number' && value >= 0 && value <= max;
+  check(Array.isArray(objects), 'objects', 'a list');
+  for (const [i, object] of objects.entries()) {
+    const { name, opacity, color = [0, 0, 0] } = object ?? {};
+    const isColor = Array.isArray(color) && color.length === 3 && color.every((byte) => isUpTo(255, byte));
+    check(typeof name === 'string', `objects.${i}.name`, 'text');
+    check(isUpTo(1, opacity), `objects.${i}.opacity`, 'a number from 0 to 1');
+    check(isColor, `objects.${i}.color`, 'three numbers from 0 to 255');
+  }
+  return objects;
 }

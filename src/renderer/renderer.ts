@@ -5,6 +5,7 @@ import type { GraphReport } from '../gpu/execute.ts';
 import { onShaderReload } from '../gpu/shader.ts';
 import type { Legible } from '../passes/xray/legible.ts';
 import type { Revealed } from '../passes/xray/revealed.ts';
+import { usesXray } from '../passes/xray/settings.ts';
 import type { Progress } from '../progress.ts';
 import type { Bounds } from '../scene/bounds.ts';
 import {
@@ -101,9 +102,10 @@ export class Renderer {
       settings: () => this.current,
       loading: () => ({
         eye: this.pose.eye,
+        defersTextures: usesXray(this.current),
         onProgress: this.reportProgress,
         onArrival: () => this.markChanged(),
-        onBuild: () => this.keeper.session.compileAhead(this.inputFor(0), 'finished'),
+        onBuild: () => this.compileAhead('finished'),
       }),
       wantFrame: () => this.invalidate(),
       onFailure: (error) => this.driver.fail(error),
@@ -358,7 +360,7 @@ export class Renderer {
   }
 
   /** @internal */
-  prepare(readiness: Readiness = 'drawable'): Promise<void> {
+  prepare(readiness: Readiness = 'sketchable'): Promise<void> {
     return this.keeper.prepare(readiness);
   }
 
@@ -390,11 +392,20 @@ export class Renderer {
   }
 
   private adopt(scene: Scene, camera: Partial<CameraPose>): void {
-    this.keeper.session.compileAhead(this.inputFor(0), 'first');
+    this.compileAhead('first');
     this.pose = this.firstView(camera);
     this.subscriptions.scene?.();
     this.subscriptions.scene = scene.subscribe(() => this.markChanged());
     this.markChanged();
+  }
+
+  /** Whoever waits for the picture hears of a fault. */
+  private compileAhead(picture: 'first' | 'finished'): void {
+    const { keeper } = this;
+    keeper
+      .loadFeatures(picture === 'first' ? 'sketchable' : 'finished')
+      .then(() => keeper.hasDevice && keeper.session.compileAhead(this.inputFor(0), picture))
+      .catch(() => {});
   }
 
   private markChanged(): void {

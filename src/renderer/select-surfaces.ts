@@ -12,13 +12,16 @@ import { drawOpaque } from '../surfaces/opaque.ts';
 import { describeSection } from '../surfaces/section.ts';
 import { joinSurfaces, type SurfaceSource, type Surfaces } from '../surfaces/surface-source.ts';
 import { type Feature, modulesOf } from './feature.ts';
-import { FEATURES, xrayRecipeFor } from './features.ts';
+import { FEATURES, hintsAtXray, xrayRecipeFor } from './features.ts';
 import type { Settings } from './settings/schema.ts';
 
 /** The exports of a module that draws a kind of geometry. */
 interface SurfaceKind {
   surfaceSource(frame: Frame, selector: Selector, settings: Settings): SurfaceSource;
 }
+
+/** So faint that the order of surfaces hardly shows. */
+const HINT_OPACITY = 0.15;
 
 /** Terrain comes first, since it hides the most. */
 const SURFACES: Feature<SurfaceKind>[] = [FEATURES.terrain, FEATURES.caps, FEATURES.meshes, FEATURES.lines];
@@ -61,20 +64,23 @@ export function selectorFor(
 ): Selector {
   const { culling, lod, debug, xray } = settings;
   const scene = frame.scene.source;
-  const recipe = xrayRecipeFor(settings, scene);
+  const isHint = hintsAtXray(frame, settings);
+  const recipe = isHint ? undefined : xrayRecipeFor(settings, scene);
   const shown = showsGaze(settings) ? 'level' : debug.view;
   return new Selector(frame, {
     culling,
     lod,
     shading: plainShadingOf(frame, settings),
-    layers: recipe?.layers ?? 'translucent',
-    layerOpacity: xray.opacity,
+    layers: isHint ? 'all' : (recipe?.layers ?? 'translucent'),
+    layerOpacity: isHint ? HINT_OPACITY : xray.opacity,
     section: describeSection(frame, settings),
     colorBy:
       shown === 'level' || shown === 'cluster' ? shown : recipe && recolors(xray) ? 'white' : 'material',
     isSeenFromElsewhere: false,
     perception: FEATURES.gaze.for(settings, scene)?.describePerception(frame, settings) ?? withoutGaze(frame),
     kernels: FEATURES.workgroupCulling.for(settings, scene)?.kernels ?? THREAD_KERNELS,
+    HiZ: FEATURES.hiZ.for(settings, scene)?.HiZ,
+    pixelLit: isHint ? undefined : FEATURES.pixelLit.for(settings, scene)?.default,
     ...overrides,
   });
 }

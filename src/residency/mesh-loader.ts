@@ -16,6 +16,8 @@ const MIN_ANNOUNCE_MS = 1000;
 export interface LoadingOptions extends Pick<JobOptions, 'onProgress'> {
   /** What is large from here comes first. */
   readonly eye?: Vec3;
+  /** Stand-ins do not wait for their textures, which then come with the real levels. */
+  readonly defersTextures?: boolean;
   /** The picture would be better if it were drawn again now. */
   readonly onArrival?: () => void;
   /** Workers are about to build real levels. */
@@ -28,7 +30,7 @@ export interface LoaderHost {
   readonly signal: AbortSignal;
   /** Makes resident the roots of the missing meshes that come from packs. They need nothing more from the loader. */
   addPackedMeshes(): Promise<void>;
-  makeResident(arrivals: ReadonlyMap<number, MeshArrival>): Promise<void>;
+  makeResident(arrivals: ReadonlyMap<number, MeshArrival>, defersTextures: boolean): Promise<void>;
 }
 
 export class MeshLoader {
@@ -95,7 +97,7 @@ export class MeshLoader {
       scene,
       signal,
     );
-    await this.upload(arrivals, indices);
+    await this.upload(arrivals, indices, options.defersTextures);
     options.onArrival?.();
     const crowds = [...indices.values()].filter((index) => this.blank.has(index));
     if (crowds.length > 0) await (this.finishing ?? this.build(crowds, options));
@@ -128,12 +130,16 @@ export class MeshLoader {
   }
 
   /** By its turn, an arrival may have been overtaken by a better one, or have lost its last object. */
-  private upload(arrivals: readonly MeshArrival[], indices: ReadonlyMap<Mesh, number>): Promise<void> {
+  private upload(
+    arrivals: readonly MeshArrival[],
+    indices: ReadonlyMap<Mesh, number>,
+    defersTextures = false,
+  ): Promise<void> {
     return this.inTurn(() => {
       const wanted = arrivals
         .map((arrival) => [indices.get(arrival.mesh) as number, arrival] as const)
         .filter(([index, { isStandIn }]) => (isStandIn ? this.blank : this.missing).has(index));
-      return this.host.makeResident(new Map(wanted));
+      return this.host.makeResident(new Map(wanted), defersTextures);
     });
   }
 

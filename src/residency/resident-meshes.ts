@@ -55,7 +55,7 @@ export class ResidentMeshes {
         scene,
         signal: this.cancel.signal,
         addPackedMeshes: () => this.addPackedMeshes(),
-        makeResident: (arrivals) => this.makeResident(arrivals),
+        makeResident: (...given) => this.makeResident(...given),
       },
       source,
     );
@@ -117,9 +117,13 @@ export class ResidentMeshes {
     this.streamer.track(this.textures.load([...packed.values()].flatMap(materialsOf)));
   }
 
-  private async makeResident(arrivals: ReadonlyMap<number, MeshArrival>): Promise<void> {
+  private async makeResident(
+    arrivals: ReadonlyMap<number, MeshArrival>,
+    defersTextures: boolean,
+  ): Promise<void> {
     this.evictUnused();
-    await this.textures.load([...arrivals.values()].flatMap(({ mesh }) => materialsOf(mesh)));
+    const textured = [...arrivals.values()].filter(({ isStandIn }) => !(isStandIn && defersTextures));
+    await this.textures.load(textured.flatMap(({ mesh }) => materialsOf(mesh)));
     await this.upload(
       uploadMeshes(this.store, arrivals, (index, resident) =>
         this.publish(index, resident, arrivals.get(index)?.isStandIn),

@@ -1,5 +1,6 @@
 import { checkArgument } from '../errors.ts';
 import { type Color, type Rgb, toRgb } from './color.ts';
+import { DEFAULT_COLOR } from './default-color.ts';
 import type { PackedPage } from './packed-mesh.ts';
 
 export type TextureWrap = 'repeat' | 'clamp' | 'mirror';
@@ -88,7 +89,6 @@ export interface Material extends Required<Omit<MaterialData, TextureKey>>, Pick
   readonly emissive: Rgb;
 }
 
-export const DEFAULT_COLOR: Rgb = [204, 204, 204];
 const ALPHA_MODES = ['opaque', 'mask', 'blend'];
 
 export function createMaterial(data: MaterialData = {}): Material {

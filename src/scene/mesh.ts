@@ -2,8 +2,9 @@ import { checkArgument } from '../errors.ts';
 import { type Bounds, boundsOfPoints, boundsOfVertices, unionOf } from './bounds.ts';
 import { type Check, checkedVertices } from './checked-vertices.ts';
 import { toRgb } from './color.ts';
+import { DEFAULT_COLOR } from './default-color.ts';
 import type { LineData, Lines } from './lines.ts';
-import { createMaterial, DEFAULT_COLOR, type Material, type MaterialData } from './material.ts';
+import { createMaterial, type Material, type MaterialData } from './material.ts';
 import type { PackedMesh } from './packed-mesh.ts';
 import { createHeightField, type HeightField, type HeightFieldData } from './terrain/height-field.ts';
 

@@ -12,6 +12,7 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { encode } from 'fast-png';
 import { publint } from 'publint';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
@@ -21,10 +22,15 @@ import { colorsOf, openPage, serve, testBrowser } from './browser.ts';
 import { SQUARES, sheetObj, writeFiles } from './models.ts';
 import { start } from './pellucid.ts';
 
-/** Gzipped code for a page that shows a pack. */
-const PACK_CEILING_BYTES = 120_000;
-/** The same for an OBJ in x-ray, up to its first picture. The goal of 120 kB is not met; this stops it from growing. */
-const DOWNLOAD_CEILING_BYTES = 160_000;
+/** Gzipped code for a page that shows a pack, and for one that shows an OBJ in x-ray up to its first picture. */
+const DOWNLOAD_CEILING_BYTES = 120_000;
+
+/** With polygons, a material and a texture, as most real ones have. */
+const SHEET = {
+  'sheet.obj': `mtllib sheet.mtl\nusemtl tiles\nvt 0 0\n${sheetObj(60)}\nf 1/1 2/1 63/1`,
+  'sheet.mtl': 'newmtl tiles\nmap_Kd tiles.png',
+  'tiles.png': encode({ width: 1, height: 1, data: Uint8Array.of(220, 180, 140, 255) }),
+};
 
 const SNIPPET = `
 import { createRenderer, loadScene, orbitControls } from 'pellucid';
@@ -71,9 +77,9 @@ beforeAll(() => {
   writeFiles(project, {
     'package.json': '{ "type": "module" }',
     'main.js': SNIPPET,
-    'public/sheet.obj': sheetObj(60),
     ...SQUARES,
   });
+  writeFiles(join(project, 'public'), SHEET);
 });
 
 afterAll(() => rmSync(project, { recursive: true, force: true }));
@@ -211,28 +217,37 @@ test('a plain script tag draws an OBJ in x-ray, and fetches no more than it need
   const site = join(project, 'plain');
   writeFiles(site, {
     'index.html': pageWith(`${imports}<script type="module">${SNIPPET}</script>`),
-    'sheet.obj': sheetObj(60),
+    ...SHEET,
   });
   cpSync(join(installed, 'dist/lib'), join(site, 'lib'), { recursive: true });
   const scripts = await scriptsOf(site, '/');
   expect(total(scripts)).toBeLessThanOrEqual(DOWNLOAD_CEILING_BYTES);
 });
 
-test('a page that shows a pack fetches no reader and no simplifier', async () => {
+async function openPackOf(files) {
   const imports = '<script type="importmap">{ "imports": { "pellucid": "./lib/index.js" } }</script>';
-  const site = join(project, 'packed');
+  const site = mkdtempSync(join(project, 'packed-'));
   const script = SNIPPET.replace('sheet.obj', 'sheet.pellucid').replace(/, settings: .*} } }/, ' }');
-  writeFiles(site, { 'index.html': pageWith(`${imports}<script type="module">${script}</script>`) });
+  writeFiles(site, {
+    ...files,
+    'index.html': pageWith(`${imports}<script type="module">${script}</script>`),
+  });
   cpSync(join(installed, 'dist/lib'), join(site, 'lib'), { recursive: true });
-  run(join(installed, manifest.bin.pellucid), [
-    'pack',
-    'public/sheet.obj',
-    '-o',
-    join(site, 'sheet.pellucid'),
-  ]);
-  const { workers, scripts } = await openSite(site, '/');
+  run(join(installed, manifest.bin.pellucid), ['pack', 'sheet.obj', '-o', 'sheet.pellucid'], site);
+  return openSite(site, '/');
+}
+
+test('a page that shows a pack fetches no reader and no simplifier', async () => {
+  const { workers, scripts } = await openPackOf({ 'sheet.obj': sheetObj(60) });
   expect(workers).toEqual([]);
-  expect(total(scripts)).toBeLessThanOrEqual(PACK_CEILING_BYTES);
+  expect(total(scripts)).toBeLessThanOrEqual(DOWNLOAD_CEILING_BYTES);
+});
+
+test("a pack's textures add only the code that loads them", async () => {
+  const { scripts } = await openPackOf(SHEET);
+  const others = new Map([...scripts].filter(([path]) => !/texture-loader|image-header/.test(path)));
+  expect(total(scripts)).toBeGreaterThan(total(others));
+  expect(total(others)).toBeLessThanOrEqual(DOWNLOAD_CEILING_BYTES);
 });
 
 test('a Vite app draws the OBJ within the same limit', async () => {

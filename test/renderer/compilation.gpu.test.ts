@@ -84,7 +84,7 @@ test("a large scene's first picture needs no pipeline that was not begun before 
   const renderer = await testRenderer(scene, { profile: 'core', settings: { antialias: false } });
   const compilation = stallCompilation(renderer.device);
   compilation.finish();
-  const { objects } = await renderer.renderOnce(0, 'drawable');
+  const { objects } = await renderer.renderOnce(0, 'sketchable');
   expect([objects.drawn, compilation.count()]).toEqual([31, 0]);
 });
 

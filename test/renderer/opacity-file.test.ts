@@ -27,6 +27,15 @@ test.each([
   ['{"format":"pellucid-bench","version":1}', /not an opacity file/],
   [VERSION_1.replace('"version":1', '"version":9'), /version 9/],
   [VERSION_1.replace('0.25', '25'), /objects\.2\.opacity/],
+  [VERSION_1.replace('0.25', '"0.25"'), /objects\.2\.opacity/],
+  [VERSION_1.replace('[1,2,3]', '[1,2]'), /objects\.2\.color/],
+  [VERSION_1.replace('[1,2,3]', 'null'), /objects\.2\.color/],
+  [VERSION_1.replace('"gone"', '7'), /objects\.1\.name/],
+  [VERSION_1.replace('[\n', '[null,'), /objects\.0\.name/],
+  [
+    VERSION_1.replace('"objects"', '"things"'),
+    /saved.json: The file is damaged at objects: It must be a list/,
+  ],
 ])('a bad file is refused, and changes nothing (%#)', (json, message) => {
   const scene = sceneNamed('chair');
   expect(() => loadOpacities(scene, json, 'saved.json')).toThrow(message);

@@ -1,9 +1,11 @@
 import { expect, test, vi } from 'vitest';
+import { readLastPicture } from '../../src/renderer/readback.ts';
 import { prepareMeshes } from '../../src/scene/lod/prepare.ts';
 import { preparedMeshes } from '../../src/scene/lod/prepared.ts';
 import { Scene } from '../../src/scene/scene.ts';
-import { countDifferences, draw, testRenderer } from '../support/render.ts';
+import { countDifferences, draw, pixelAt, testRenderer } from '../support/render.ts';
 import { ball, cube, FRONT, sceneOf } from '../support/shapes.ts';
+import { card, imageOf } from '../support/textures.ts';
 
 const nextFrame = (renderer) => new Promise((resolve) => renderer.on('frame', resolve));
 const preparedOf = (scene) => scene.meshes.map((mesh) => preparedMeshes.has(mesh));
@@ -57,6 +59,50 @@ test('a first frame of stand-ins selects nothing and captures no layers, and has
   ]);
   expect(countDifferences(first, await draw(renderer), 40)).toBe(0);
   expect(hasPass(/capture/)).toBe(true);
+});
+
+/** A red cube behind a wall whose texture is green. */
+async function hiddenCubeInXray() {
+  const scene = sceneOf([cube({ color: '#ff0000' })]);
+  const texture = { image: imageOf(2, 2, () => [0, 255, 0, 255]) };
+  scene.add({ mesh: card({ color: '#ffffff', texture }), position: [0, 0, 1] });
+  const settings = { background: '#000000', xray: { technique: 'uniform' } };
+  return testRenderer(scene, { camera: FRONT, settings });
+}
+
+test('the first picture in x-ray shows what is hidden without lists or textures, and the loop goes on to both', async () => {
+  const renderer = await hiddenCubeInXray();
+  const frames = [];
+  renderer.on('frame', ({ passes }) => frames.push(passes.map(({ name }) => name).join()));
+  await renderer.renderOnce(0, 'sketchable');
+  const hint = await readLastPicture(renderer.keeper.session);
+  expect(frames).toEqual([expect.not.stringContaining('capture')]);
+  const [[red, green], wall] = [pixelAt(hint, 32, 32), pixelAt(hint, 8, 8)];
+  expect([red > green + 20, wall[0] > 20, wall[0] === wall[1]]).toEqual([true, true, true]);
+
+  renderer.start();
+  await vi.waitFor(
+    async () => {
+      expect(frames.at(-1)).toContain('capture');
+      const [wallRed, wallGreen] = pixelAt(await renderer.readPixels(), 8, 8);
+      expect(wallGreen).toBeGreaterThan(2 * wallRed);
+    },
+    { timeout: 60_000 },
+  );
+});
+
+test('the loop replaces a hint at x-ray by itself, even while a file is read', async () => {
+  const renderer = await hiddenCubeInXray();
+  renderer.scene.pendingLoads++;
+  renderer.start();
+  await vi.waitFor(() => expect(renderer.stats.layers.fragments).toBeGreaterThan(0), { timeout: 60_000 });
+  expect(preparedOf(renderer.scene)).toEqual([false, false]);
+});
+
+test('a program never reads a mere hint at x-ray', async () => {
+  const renderer = await hiddenCubeInXray();
+  await renderer.renderOnce(0, 'sketchable');
+  expect(countDifferences(await renderer.readPixels(), await draw(renderer))).toBe(0);
 });
 
 test('reading and picking wait for no levels while the loop runs, and do while it stands', async () => {

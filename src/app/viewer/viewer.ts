@@ -195,7 +195,7 @@ export class Viewer {
       this.attempt(() => restoreObjectView(this, view));
       this.reportWarnings(scene.warnings);
       job.onProgress({ stage: 'Drawing', fraction: 0 });
-      await renderer.renderOnce(0, 'drawable');
+      await renderer.renderOnce(0, 'sketchable');
       throwIfCancelled(job.signal);
       this.firstPictureMs = performance.now() - startMs;
       progress.element.classList.add(OVER_PICTURE);

@@ -14,7 +14,7 @@ export async function timeFirstPicture(
 ): Promise<number> {
   const renderer = await createRenderer(new OffscreenCanvas(1, 1), { ...options, scene, size });
   try {
-    await renderer.renderOnce(0, 'drawable');
+    await renderer.renderOnce(0, 'sketchable');
     return performance.now() - startMs;
   } finally {
     renderer.dispose();

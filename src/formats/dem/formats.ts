@@ -1,6 +1,6 @@
+import { hasMagic } from '../bytes.ts';
 import { inOneBatch, type Reader } from '../model.ts';
 import type { Format } from '../registry.ts';
-import { hasMagic } from '../text/encoding.ts';
 import type { RasterReader } from './raster.ts';
 
 const TIFF_SIGNATURES = ['II*\0', 'MM\0*', 'II+\0', 'MM\0+'];

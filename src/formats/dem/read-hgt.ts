@@ -1,5 +1,5 @@
 import { PellucidError } from '../../errors.ts';
-import { viewOf } from '../text/encoding.ts';
+import { viewOf } from '../bytes.ts';
 import { checkGridSize, northUp, type RasterReader } from './raster.ts';
 import { DEGREE } from './units.ts';
 

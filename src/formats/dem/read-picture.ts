@@ -1,7 +1,7 @@
 import { messageOf, PellucidError } from '../../errors.ts';
+import { hasMagic } from '../bytes.ts';
 import { decodePixels } from '../images/decode-pixels.ts';
 import { readImageHeader } from '../images/image-header.ts';
-import { hasMagic } from '../text/encoding.ts';
 import { rasterOfPixels } from './pixel-heights.ts';
 import { checkGridSize, northUp, POINT_BYTES, type Raster, type RasterReader } from './raster.ts';
 

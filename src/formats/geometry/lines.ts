@@ -1,5 +1,6 @@
-import { type Color, toRgb } from '../../scene/color.ts';
-import { DEFAULT_COLOR, type MaterialData } from '../../scene/material.ts';
+import type { Rgb } from '../../scene/color.ts';
+import { DEFAULT_COLOR } from '../../scene/default-color.ts';
+import type { MaterialData } from '../../scene/material.ts';
 import { counted } from '../read-context.ts';
 import { isUsablePoint } from './local-origin.ts';
 import { gatherVertices, type RawLines, sequence, type Vertices } from './pack-mesh.ts';
@@ -46,11 +47,12 @@ export function joinLines(runs: readonly LineRun[], warn: (text: string) => void
 
 /** Lines are unlit, so a material comes down to its colour, what it emits, and its opacity if it blends. */
 function painterOf({ material, colors }: LineRun): (vertex: number, out: Uint8Array, at: number) => void {
-  const fallback: Color = colors && !material ? [255, 255, 255] : DEFAULT_COLOR;
+  const fallback: Rgb = colors && !material ? [255, 255, 255] : DEFAULT_COLOR;
   const opacity = material?.opacity ?? 1;
   const blends = material?.alphaMode ? material.alphaMode === 'blend' : opacity < 1;
-  const tint = toRgb(material?.color ?? fallback);
-  const emissive = toRgb(material?.emissive ?? [0, 0, 0]);
+  // Readers give colours as numbers.
+  const tint = (material?.color ?? fallback) as Rgb;
+  const emissive = (material?.emissive ?? [0, 0, 0]) as Rgb;
   return (vertex, out, at) => {
     for (let channel = 0; channel < 3; channel++) {
       const own = (colors?.[4 * vertex + channel] ?? 255) / 255;

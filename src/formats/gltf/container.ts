@@ -1,9 +1,10 @@
 import { PellucidError } from '../../errors.ts';
 import { parseJson } from '../../json.ts';
+import { hasMagic, viewOf } from '../bytes.ts';
 import { checkLimit } from '../limits.ts';
 import type { ModelFile } from '../model.ts';
 import { quote, type ReadContext } from '../read-context.ts';
-import { decodeText, hasMagic, narrowText, viewOf } from '../text/encoding.ts';
+import { decodeText, narrowText } from '../text/encoding.ts';
 import { checkGltf, type Gltf } from './schema.ts';
 
 /** A glTF file while it is being read. */

@@ -3,8 +3,8 @@ import { readHdr } from 'hdrify/dist/hdr/readHdr.js';
 import { messageOf, PellucidError } from '../../errors.ts';
 import type { JobOptions } from '../../progress.ts';
 import type { Environment } from '../../scene/environment.ts';
+import { hasMagic } from '../bytes.ts';
 import { download } from '../files/download.ts';
-import { hasMagic } from '../text/encoding.ts';
 import { withSunApart } from './find-sun.ts';
 
 /** Where an environment comes from, in a form that can be sent to a worker. */

@@ -1,4 +1,4 @@
-import { hasMagic, viewOf } from '../text/encoding.ts';
+import { hasMagic, viewOf } from '../bytes.ts';
 
 export interface ImageHeader {
   readonly format: 'png' | 'jpeg' | 'webp' | 'gif' | 'bmp' | 'avif' | 'ktx2' | 'tga';

@@ -1,7 +1,7 @@
 import type { LineRun } from '../geometry/lines.ts';
 import { NumberList } from '../geometry/number-list.ts';
 import { gather, type RawMesh, WHITE } from '../geometry/pack-mesh.ts';
-import { triangulate } from '../geometry/triangulate.ts';
+import type { triangulate } from '../geometry/triangulate.ts';
 import type { FaceRun } from './faces.ts';
 import type { ObjMaterial } from './materials.ts';
 import type { ObjData, ObjGroup } from './parse-obj.ts';
@@ -31,6 +31,8 @@ export class MeshBuilder {
   constructor(
     private readonly data: ObjData,
     private readonly materials: ReadonlyMap<string, ObjMaterial>,
+    /** A file of nothing but triangles needs none. */
+    private readonly splitPolygon: typeof triangulate | undefined,
   ) {
     this.colors = vertexColorsOf(data);
     this.latestVertex = new Int32Array(data.positions.length / 3);
@@ -108,7 +110,7 @@ export class MeshBuilder {
         }
         const { faceVertices, triangles } = this;
         for (let i = 0; i < size; i++) faceVertices[i] = this.vertexAt(corner + i);
-        triangulate(positions, cornerPositions, corner, size, triangles);
+        this.splitPolygon?.(positions, cornerPositions, corner, size, triangles);
         for (let i = 0; i < 3 * (size - 2); i++) indices[written++] = faceVertices[triangles[i]];
       }
       corner += size;

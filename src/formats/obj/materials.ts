@@ -1,12 +1,10 @@
 import type { Rgb } from '../../scene/color.ts';
 import type { MaterialData } from '../../scene/material.ts';
 import { stemOf } from '../files/paths.ts';
-import { clamp01, WHITE } from '../geometry/pack-mesh.ts';
-import { ImageLoader } from '../images/image-loader.ts';
+import { clamp01 } from '../geometry/pack-mesh.ts';
 import type { ModelFile } from '../model.ts';
 import { quote, type ReadContext, type SideFileKind } from '../read-context.ts';
 import { openingText } from '../text/encoding.ts';
-import { OpacityMaps } from './opacity-map.ts';
 import { type MtlBlock, parseMtl } from './parse-mtl.ts';
 import type { ObjData } from './parse-obj.ts';
 
@@ -46,14 +44,16 @@ export async function loadMaterials(
 
   // Some exporters write `d` the wrong way round. Nobody means a whole model to be invisible.
   const allInvisible = usedBlocks.length === used.size && usedBlocks.every((block) => opacityOf(block) === 0);
-  const loaders = { images: new ImageLoader(context), opacityMaps: new OpacityMaps(context) };
+  const hasMaps = usedBlocks.some(({ maps }) => maps.size > 0);
+  const textures = hasMaps ? new (await import('./textures.ts')).MtlTextures(context) : undefined;
   const materials = await Promise.all(
     usedBlocks.map(async (block) => {
       if (allInvisible)
         context.warn('Every material has "d 0". They are shown opaque.', { file: block.file.name });
+      const untextured = withoutTextures(block, allInvisible ? 1 : opacityOf(block), context);
       return [
         block.name,
-        await convert(block, allInvisible ? 1 : opacityOf(block), loaders, context),
+        (await textures?.addTo(untextured, block)) ?? { material: untextured, untextured },
       ] as const;
     }),
   );
@@ -123,14 +123,8 @@ function roughnessOf(block: MtlBlock): number | undefined {
   return exponent === undefined ? undefined : (2 / (Math.max(exponent, 0) + 2)) ** 0.25;
 }
 
-async function convert(
-  block: MtlBlock,
-  opacity: number,
-  { images, opacityMaps }: { images: ImageLoader; opacityMaps: OpacityMaps },
-  context: ReadContext,
-): Promise<ObjMaterial> {
+function withoutTextures(block: MtlBlock, opacity: number, context: ReadContext): MaterialData {
   const map = block.maps.get('map_kd');
-  const opacityMap = block.maps.get('map_d');
   for (const key of block.maps.keys()) {
     const repeatsColor = block.maps.get(key)?.reference === map?.reference;
     if (!repeatsColor && key !== 'map_d')
@@ -140,7 +134,7 @@ async function convert(
   const diffuse = colorOf(block, 'kd');
   // Maya writes black where a texture gives the colour.
   const color = map && isBlack(diffuse) ? undefined : diffuse;
-  const untextured: MaterialData = {
+  return {
     name: block.name,
     color,
     opacity,
@@ -148,23 +142,4 @@ async function convert(
     metallic: clamp01(block.numbers.get('pm')?.[0] ?? 0),
     emissive: block.maps.has('map_ke') ? undefined : colorOf(block, 'ke'),
   };
-  const [loaded, mask] = await Promise.all(
-    [map, opacityMap].map((each) => each && images.load(each.reference, block.file)),
-  );
-  const isOwnMask = loaded !== undefined && loaded === mask && loaded.hasAlpha;
-  const joined =
-    mask && !isOwnMask ? await opacityMaps.join(loaded?.image, mask.image, block.file) : undefined;
-  const image = (joined ?? loaded)?.image;
-  const placing = loaded ? map : opacityMap;
-  if (!image || !placing) return { material: untextured, untextured };
-
-  const wrap = placing.clamp ? 'clamp' : 'repeat';
-  const blends = opacity < 1 || isOwnMask || joined?.isCutOut === false;
-  const material: MaterialData = {
-    ...untextured,
-    color: !loaded || (color && block.kdTintsTexture) ? color : WHITE.color,
-    alphaMode: blends ? 'blend' : joined || loaded?.hasAlpha ? 'mask' : 'opaque',
-    texture: { image, wrap: [wrap, wrap] },
-  };
-  return { material, untextured, uvScale: placing.scale, uvOffset: placing.offset };
 }

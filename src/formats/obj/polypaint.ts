@@ -1,5 +1,5 @@
+import { hasMagic } from '../bytes.ts';
 import type { NumberList } from '../geometry/number-list.ts';
-import { hasMagic } from '../text/encoding.ts';
 import type { Scanner } from '../text/scanner.ts';
 
 const MARK = '#MRGB ';

@@ -1,9 +1,8 @@
-import { mayNameCell, withCellRoles } from '../cell-names.ts';
 import { stemOf } from '../files/paths.ts';
 import { joinLines, verticesOffLines } from '../geometry/lines.ts';
 import { originOfModel, survey } from '../geometry/local-origin.ts';
 import { noSurface, packMesh, pointCloud, type RawMesh } from '../geometry/pack-mesh.ts';
-import type { ModelBatch, ModelFile, ModelObject } from '../model.ts';
+import { type ModelBatch, type ModelFile, type ModelObject, mayNameCell } from '../model.ts';
 import { quote, type ReadContext } from '../read-context.ts';
 import { reread } from '../text/code-pages.ts';
 import { MeshBuilder, vertexColorsOf } from './build-meshes.ts';
@@ -30,7 +29,11 @@ export async function* readObj(file: ModelFile, context: ReadContext): AsyncIter
     yield { objects: toObjects({ name: stemOf(file.name), ...cloud }) };
     if (data.lines.size === 0) return;
   }
-  const builder = new MeshBuilder(data, await loadMaterials(data, file, context));
+  const [materials, polygons] = await Promise.all([
+    loadMaterials(data, file, context),
+    data.faceSizes.some((size) => size > 3) ? import('../geometry/triangulate.ts') : undefined,
+  ]);
+  const builder = new MeshBuilder(data, materials, polygons?.triangulate);
   const build = (group: ObjGroup): RawMesh => ({
     ...(group.runs.size > 0 ? builder.build(group) : { name: group.name, ...noSurface() }),
     lines: joinLines(builder.linesOf(group), (text) => warn(`In ${quote(group.name)}: ${text}`)),
@@ -38,11 +41,12 @@ export async function* readObj(file: ModelFile, context: ReadContext): AsyncIter
   // Groups of nothing but lines come last, so that those with faces have the ids that links and opacity files name.
   const groups = [...data.groups, ...[...data.lines.keys()].filter((group) => group.runs.size === 0)];
   // Whether a name means a cell depends on the whole file.
-  const batchSize = groups.some(({ name }) => mayNameCell(name)) ? groups.length : GROUPS_PER_BATCH;
+  const cells = groups.some(({ name }) => mayNameCell(name)) ? await import('../cell-names.ts') : undefined;
+  const batchSize = cells ? groups.length : GROUPS_PER_BATCH;
   for (let first = 0; first < groups.length; first += batchSize) {
     context.progress(`Building ${file.name}`, first / groups.length);
     const objects = groups.slice(first, first + batchSize).flatMap((group) => toObjects(build(group)));
-    yield { objects: withCellRoles(objects, warn) };
+    yield { objects: cells?.withCellRoles(objects, warn) ?? objects };
   }
 }
 

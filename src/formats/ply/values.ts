@@ -1,5 +1,5 @@
 import { type ErrorOrigin, PellucidError } from '../../errors.ts';
-import { viewOf } from '../text/encoding.ts';
+import { viewOf } from '../bytes.ts';
 import { Scanner } from '../text/scanner.ts';
 import { type PlyHeader, type PlyType, TYPE_BYTES } from './header.ts';
 

@@ -1,4 +1,4 @@
-import { viewOf } from '../text/encoding.ts';
+import { viewOf } from '../bytes.ts';
 
 /** 80 free bytes, and the count. */
 export const HEADER_BYTES = 84;

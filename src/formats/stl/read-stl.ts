@@ -1,4 +1,5 @@
 import { PellucidError } from '../../errors.ts';
+import { hasMagic, viewOf } from '../bytes.ts';
 import { withCellRoles } from '../cell-names.ts';
 import { stemOf } from '../files/paths.ts';
 import { BadFaces } from '../geometry/bad-faces.ts';
@@ -8,7 +9,7 @@ import { materialUnder, packMesh, sequence } from '../geometry/pack-mesh.ts';
 import { checkLimit } from '../limits.ts';
 import type { ModelFile, ModelObject } from '../model.ts';
 import { counted, quote, type ReadContext } from '../read-context.ts';
-import { hasMagic, looksLikeText, narrowText, viewOf } from '../text/encoding.ts';
+import { looksLikeText, narrowText } from '../text/encoding.ts';
 import { Scanner } from '../text/scanner.ts';
 import { FACET_BYTES, facetCountOf, HEADER_BYTES, isWholeBinaryStl } from './layout.ts';
 

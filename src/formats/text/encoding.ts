@@ -28,12 +28,5 @@ export const textOf = (bytes: Uint8Array): string => decodeText(narrowText(bytes
 /** The start of a file as text, to tell its format by. */
 export const openingText = (bytes: Uint8Array, length = 4096): string => textOf(bytes.subarray(0, length));
 
-/** Whether the bytes at `offset` are these, given one character a byte. */
-export const hasMagic = (bytes: Uint8Array, magic: string, offset = 0): boolean =>
-  [...magic].every((character, i) => bytes[offset + i] === character.charCodeAt(0));
-
-export const viewOf = (bytes: Uint8Array): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-
 /** Text has no zero bytes after `narrowText`, and binary numbers nearly always have some. */
 export const looksLikeText = (bytes: Uint8Array): boolean => !narrowText(bytes.subarray(0, 512)).includes(0);

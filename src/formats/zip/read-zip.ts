@@ -3,7 +3,8 @@ import { sideFilesOf } from '../files/side-files.ts';
 import { checkLimit } from '../limits.ts';
 import type { ModelBatch, ModelFile } from '../model.ts';
 import type { ReadContext } from '../read-context.ts';
-import { readFile, readFileSet } from '../read-model.ts';
+import { readFileSet } from '../read-file-set.ts';
+import { readFile } from '../read-model.ts';
 import { unzip } from './unzip.ts';
 
 /** The model in a zip file. Its side files come from the same archive, and from nowhere else. */

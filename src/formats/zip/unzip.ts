@@ -1,11 +1,12 @@
 import { Inflate } from 'fflate';
 import { messageOf, PellucidError } from '../../errors.ts';
+import { hasMagic, viewOf } from '../bytes.ts';
 import type { FileSet } from '../files/side-files.ts';
 import { checkLimit } from '../limits.ts';
 import type { ModelFile } from '../model.ts';
 import { quote, type ReadContext } from '../read-context.ts';
 import { reread } from '../text/code-pages.ts';
-import { decodeText, hasMagic, viewOf } from '../text/encoding.ts';
+import { decodeText } from '../text/encoding.ts';
 import { crc32 } from './crc32.ts';
 
 // The directory is read here because fflate's `unzip` checks neither sizes nor checksums, so that a damaged

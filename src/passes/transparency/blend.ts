@@ -2,10 +2,9 @@
 // to its pixel's list, "find tiles" queues the tiles that have any, and "sort and composite" blends each list front
 // to back. Depth peeling is the selectable baseline. Method and limits: docs/transparency.md.
 
-import { type Frame, isSketch } from '../../frame/frame.ts';
+import type { Frame } from '../../frame/frame.ts';
 import shader from '../../shaders/transparency/blend.wgsl';
 import type { Composited, SortedLayers } from '../../surfaces/layers.ts';
-import { drawBlended } from '../../surfaces/opaque.ts';
 import { captureLayers, type LayerSource } from './capture.ts';
 import { sortAndComposite, startPicture } from './composite.ts';
 import { interlace } from './interlace.ts';
@@ -16,10 +15,6 @@ const MIXER = { shader, constants: { EXACT_SRGB: true }, bindings: {} };
 /** Blends translucent materials over the opaque picture, in exact order and in linear light. */
 export function blendLayers(frame: Frame, source: LayerSource, keepsLayers: boolean): Composited {
   if (source.drawables.length === 0) return { image: source.opaque.color };
-  if (isSketch(frame) && !keepsLayers) {
-    drawBlended(frame, 'blend in any order', source.drawables, source.settings, source.opaque);
-    return { image: source.opaque.color };
-  }
   if (keepsLayers || !frame.retained.get(LayerBudget).shouldApproximate(frame, source.settings.transparency))
     return blendExactly(frame, source, keepsLayers);
   return interlace(frame, source, blendExactly);

@@ -12,7 +12,6 @@ import { writeValue } from '../../gpu/layout.ts';
 import { createQueue } from '../../gpu/queue.ts';
 import { splitByVertexBudget } from '../../gpu/vertex-budget.ts';
 import emitShader from '../../shaders/visibility/clusters/emit-triangles.wgsl';
-import pixelLitShader from '../../shaders/visibility/clusters/pixel-lit.wgsl';
 import vertexLitShader from '../../shaders/visibility/clusters/vertex-lit.wgsl';
 import type { Drawable } from '../../surfaces/drawable.ts';
 import type { Surfaces } from '../../surfaces/surface-source.ts';
@@ -47,6 +46,8 @@ export interface ChosenClusters {
   readonly bindings: Readonly<Record<string, Binding>>;
   /** `chosen` must have their `threadsPerCluster`. */
   readonly kernels: TriangleKernels;
+  /** `pixel-lit.wgsl`. Without it, every cluster is lit at its vertices and shows no texture. */
+  readonly pixelLit: Program['shader'] | undefined;
   readonly isWireframe: boolean;
   readonly hasProxies: boolean;
   /** Under x-ray every layer samples its texture, and finer filtering would not show through the others. */
@@ -95,6 +96,7 @@ export function emitTriangles(
     capacity,
     bindings,
     kernels,
+    pixelLit,
     isWireframe,
     hasProxies,
     isSeenThrough,
@@ -142,7 +144,7 @@ export function emitTriangles(
   const filtering = isSeenThrough && { atlasSampler: LINEAR_SAMPLER };
   const tables = { ...bindings, ...filtering, drawRecords: records, spilledClusters: spill };
   const drawables = drawsByBin.map((own, bin): Drawable[] => {
-    const { shader, constants: features } = shadingOf(bin, frame, isSeenThrough);
+    const { shader, constants: features } = shadingOf(bin, frame, pixelLit, isSeenThrough);
     const constants = { ...features, PROXIES: hasProxies };
     const indexed = own.map((draw) => ({
       vertex: { shader, entry: 'indexedVertex', constants, bindings: tables },
@@ -176,12 +178,13 @@ export function emitTriangles(
 function shadingOf(
   bin: number,
   { scene, lightModel }: Frame,
+  pixelLit: ChosenClusters['pixelLit'],
   isSeenThrough: boolean,
 ): Pick<Program, 'shader' | 'constants'> {
   const shading = bin === BIN_FADING ? undefined : bin % BIN_LAYERED;
-  if (shading === SHADING_VERTEX_LIT) return { shader: vertexLitShader };
-  if (shading === SHADING_PIXEL_LIT) return { shader: pixelLitShader };
+  if (shading === SHADING_VERTEX_LIT || !pixelLit) return { shader: vertexLitShader };
+  if (shading === SHADING_PIXEL_LIT) return { shader: pixelLit };
   const features = scene.meshes.materials.features[bin < BIN_LAYERED ? 'opaque' : 'all'];
   const unread = lightModel ? {} : { NORMAL_TEXTURED: false, OCCLUSION_TEXTURED: false };
-  return { shader: pixelLitShader, constants: { ...features, ...unread, FILTERS_FULLY: !isSeenThrough } };
+  return { shader: pixelLit, constants: { ...features, ...unread, FILTERS_FULLY: !isSeenThrough } };
 }

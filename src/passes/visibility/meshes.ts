@@ -4,15 +4,14 @@
 
 import type { Frame } from '../../frame/frame.ts';
 import type { SurfaceSource } from '../../surfaces/surface-source.ts';
-import { HiZ } from './hi-z.ts';
 import type { Selector } from './select.ts';
 
 export function surfaceSource(frame: Frame, selector: Selector): SurfaceSource {
   const { graph, retained, isMainView, isFirstPicture } = frame;
-  const { culling, layers } = selector.request;
+  const { culling, layers, HiZ } = selector.request;
   const cullsHidden =
     isMainView && !isFirstPicture && culling.enabled && culling.occlusion && layers === 'translucent';
-  if (!cullsHidden || selector.proxies?.isAlone)
+  if (!cullsHidden || !HiZ || selector.proxies?.isAlone)
     return { select: () => graph.group('geometry', () => selector.select()) };
 
   const hiZ = retained.get(HiZ);

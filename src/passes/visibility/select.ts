@@ -17,7 +17,7 @@ import type { Perception } from '../perception/tolerance.ts';
 import { type ChosenClusters, createDraws, emitTriangles, type TriangleKernels } from './cluster-draws.ts';
 import { describeDetail } from './detail.ts';
 import { type Capacity, DrawCapacity } from './draw-capacity.ts';
-import type { OcclusionPhase } from './hi-z.ts';
+import type { HiZ, OcclusionPhase } from './hi-z.ts';
 import type { chooseImpostors, Impostors } from './impostors/impostors.ts';
 import type { chooseProxies, ProxyChoice } from './proxies.ts';
 import { createRequests, mayRequest, readRequests } from './requests.ts';
@@ -65,6 +65,9 @@ export interface SelectionRequest {
   readonly isSeenFromElsewhere: boolean;
   readonly perception: Perception;
   readonly kernels: TriangleKernels;
+  /** Without it, nothing is culled for being hidden. */
+  readonly HiZ: typeof HiZ | undefined;
+  readonly pixelLit: ChosenClusters['pixelLit'];
   /** Given only where nothing hidden is wanted, since a proxy has none of that. */
   readonly chooseProxies?: typeof chooseProxies;
   /** Given only where the opaque surfaces are drawn once, since no other pass can draw an impostor. */
@@ -162,6 +165,7 @@ export class Selector {
     const { surfaces, postponed } = emitTriangles(frame, {
       ...clusters,
       kernels: this.request.kernels,
+      pixelLit: this.request.pixelLit,
       isWireframe: this.request.shading === 'wireframe',
       hasProxies: this.proxies?.hasSome ?? false,
       isSeenThrough: !this.hasOpaque,

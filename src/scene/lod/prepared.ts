@@ -17,3 +17,6 @@ export function materialsOf(mesh: Mesh): Material[] {
  */
 export const replaceableGeometryOf = (mesh: Mesh): ClusteredMesh | undefined =>
   mesh.pointRadius === undefined && !mesh.levels ? preparedMeshes.get(mesh) : undefined;
+
+/** Whether its levels are at hand, or in a pack. */
+export const isPrepared = (mesh: Mesh): boolean => mesh.packed !== undefined || preparedMeshes.has(mesh);

@@ -1,8 +1,8 @@
 import { Unzlib } from 'fflate';
 import { PellucidError } from '../../../errors.ts';
+import { hasMagic, viewOf } from '../../bytes.ts';
 import { decodePixels } from '../../images/decode-pixels.ts';
 import { readImageHeader } from '../../images/image-header.ts';
-import { hasMagic, viewOf } from '../../text/encoding.ts';
 import type { TiffImage } from './directory.ts';
 import { decodeLzw } from './lzw.ts';
 

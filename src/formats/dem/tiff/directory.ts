@@ -1,4 +1,4 @@
-import { viewOf } from '../../text/encoding.ts';
+import { viewOf } from '../../bytes.ts';
 
 /** The tags that are read, of TIFF 6.0, GeoTIFF and GDAL. */
 const TAGS = {

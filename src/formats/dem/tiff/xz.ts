@@ -1,5 +1,5 @@
 import xz from 'xz-decompress';
-import { viewOf } from '../../text/encoding.ts';
+import { viewOf } from '../../bytes.ts';
 import { crc32 } from '../../zip/crc32.ts';
 
 /** The first block's header follows that of the stream, and starts with its size and its flags. */
