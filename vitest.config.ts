@@ -15,7 +15,9 @@ const { executablePath, env } = await findBrowser();
 /** These share one page and device, so that each pipeline compiles once. They must leave no spy or patch behind. */
 const DRAWING_TESTS = 'test/{passes,pictures,shading,terrain}/**/*.gpu.test.ts';
 
-const SWEEP = 'test/renderer/all-settings.gpu.test.ts';
+/** The slowest tests: every variant of every shader, large scenes at full size, and the package as users install it. */
+const SWEEPS = ['test/renderer/all-settings.gpu.test.ts', 'test/gpu/vertex-budget.gpu.test.ts'];
+const PACKAGE = 'test/e2e/package.e2e.test.ts';
 
 const inBrowser = (test: ProjectConfig) => ({
   extends: true as const,
@@ -36,6 +38,11 @@ const firefoxProject = {
   test: { name: 'firefox', include: ['test/**/*.firefox.test.ts'], globalSetup: 'test/e2e/build-first.ts' },
 };
 
+const packageProject = {
+  extends: true as const,
+  test: { name: 'package', include: [PACKAGE], globalSetup: 'test/e2e/build-first.ts' },
+};
+
 const isAskedFor = (project: string): boolean => process.argv.includes(`--project=${project}`);
 
 export default defineConfig({
@@ -54,14 +61,20 @@ export default defineConfig({
         extends: true,
         test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['**/*.{gpu,e2e,firefox}.test.ts'] },
       },
-      inBrowser({ name: 'gpu', include: ['test/**/*.gpu.test.ts'], exclude: [DRAWING_TESTS, SWEEP] }),
+      inBrowser({ name: 'gpu', include: ['test/**/*.gpu.test.ts'], exclude: [DRAWING_TESTS, ...SWEEPS] }),
       inBrowser({ name: 'drawing', include: [DRAWING_TESTS], isolate: false }),
       {
         extends: true,
-        test: { name: 'e2e', include: ['test/**/*.e2e.test.ts'], globalSetup: 'test/e2e/build-first.ts' },
+        test: {
+          name: 'e2e',
+          include: ['test/**/*.e2e.test.ts'],
+          exclude: [PACKAGE],
+          globalSetup: 'test/e2e/build-first.ts',
+        },
       },
-      // These run only when asked for. One compiles every variant of every shader, and one needs more than `npm ci`.
-      ...(isAskedFor('sweep') ? [inBrowser({ name: 'sweep', include: [SWEEP] })] : []),
+      // These run only when asked for. Two are slow, and one needs more than `npm ci`.
+      ...(isAskedFor('sweep') ? [inBrowser({ name: 'sweep', include: SWEEPS })] : []),
+      ...(isAskedFor('package') ? [packageProject] : []),
       ...(isAskedFor('firefox') ? [firefoxProject] : []),
     ],
   },

@@ -72,6 +72,10 @@ export function missingFeatures(settings: Settings, scene: Scene, view: ViewKind
   return Object.values(FEATURES).filter((feature) => feature.isMissing(settings, scene, view));
 }
 
+export async function loadFeatures(settings: Settings, scene: Scene, view: ViewKind): Promise<void> {
+  await Promise.all(missingFeatures(settings, scene, view).map((feature) => feature.load()));
+}
+
 export function xrayRecipeFor(settings: Settings, scene: Scene): Recipe | undefined {
   const more = FEATURES.perObjectXray.for(settings, scene)?.recipes;
   return FEATURES.xray.for(settings, scene)?.recipeFor(settings.xray, more);

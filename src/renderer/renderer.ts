@@ -20,11 +20,13 @@ import type { Environment } from '../scene/environment.ts';
 import { Scene } from '../scene/scene.ts';
 import type { SceneObject } from '../scene/scene-object.ts';
 import { scale, type Vec3 } from '../scene/vector.ts';
+import { nextTask } from '../time-slices.ts';
 import { type Canvas, checkSize, followLayout } from './canvas-size.ts';
 import type { CustomPass } from './custom-pass.ts';
 import { DeviceKeeper, type Readiness } from './device-keeper.ts';
 import type { DrawnFrame, FrameInput } from './device-session.ts';
 import { Emitter } from './emitter.ts';
+import { loadFeatures } from './features.ts';
 import { firstViewOf } from './first-view.ts';
 import { FrameDriver } from './frame-driver.ts';
 import { statsOf } from './frame-stats.ts';
@@ -48,6 +50,8 @@ export async function createRenderer(canvas: Canvas, options: RendererOptions = 
     applySettings(DEFAULT_SETTINGS, options.preset && checkPreset(options.preset).settings),
     options.settings,
   );
+  // Code is fetched while the device is. A failure shows when the renderer asks for it again.
+  if (options.scene instanceof Scene) loadFeatures(settings, options.scene, 'sketch').catch(() => {});
   const device = options.device ?? (await requestDevice(options.profile));
   let renderer: Renderer | undefined;
   try {
@@ -399,11 +403,12 @@ export class Renderer {
     this.markChanged();
   }
 
-  /** Whoever waits for the picture hears of a fault. */
+  /** In a task of its own, since it visits every object. Whoever waits for the picture hears of a fault. */
   private compileAhead(picture: 'first' | 'finished'): void {
     const { keeper } = this;
     keeper
       .loadFeatures(picture === 'first' ? 'sketchable' : 'finished')
+      .then(nextTask)
       .then(() => keeper.hasDevice && keeper.session.compileAhead(this.inputFor(0), picture))
       .catch(() => {});
   }

@@ -76,6 +76,7 @@ export class GpuScene {
       onBoxesChanged: () => {
         this.needsRebuild = true;
       },
+      catchUp: () => this.rebuildAhead(),
     });
     this.objects = new ObjectStore(gpu, source.table);
     this.unsubscribe = source.subscribe((change, id) => this.noteChange(change, id));
@@ -249,6 +250,14 @@ export class GpuScene {
     const box = new Float64Array(6);
     table.placeBounds(id, meshes[table.columns.mesh[id]].bounds, box, 0);
     enclose(all, box, 0);
+  }
+
+  /** Takes the hierarchy off the next frame's hands, which then only writes the objects. */
+  private rebuildAhead(): void {
+    if (!this.needsRebuild) return;
+    this.rebuild();
+    this.changed.clear();
+    this.restylesAll = true;
   }
 
   private rebuild(): void {

@@ -28,6 +28,8 @@ export interface LoadingOptions extends Pick<JobOptions, 'onProgress'> {
 export interface LoaderHost {
   readonly scene: Scene;
   readonly signal: AbortSignal;
+  /** Does ahead of a frame what new meshes would make it do, so that its task is shorter. */
+  settle(): Promise<void>;
   /** Makes resident the roots of the missing meshes that come from packs. They need nothing more from the loader. */
   addPackedMeshes(): Promise<void>;
   makeResident(arrivals: ReadonlyMap<number, MeshArrival>, defersTextures: boolean): Promise<void>;
@@ -98,7 +100,7 @@ export class MeshLoader {
       signal,
     );
     await this.upload(arrivals, indices, options.defersTextures);
-    options.onArrival?.();
+    await this.announce(options.onArrival);
     const crowds = [...indices.values()].filter((index) => this.blank.has(index));
     if (crowds.length > 0) await (this.finishing ?? this.build(crowds, options));
   }
@@ -119,8 +121,13 @@ export class MeshLoader {
       await this.upload(arrivals, indices);
       if (performance.now() - announcedMs < MIN_ANNOUNCE_MS) continue;
       announcedMs = performance.now();
-      onArrival?.();
+      await this.announce(onArrival);
     }
+    await this.announce(onArrival);
+  }
+
+  private async announce(onArrival: LoadingOptions['onArrival']): Promise<void> {
+    await this.host.settle();
     onArrival?.();
   }
 

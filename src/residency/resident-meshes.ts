@@ -27,6 +27,8 @@ export interface MeshListener {
   /** A version took the place of another, inside the same box. */
   onReplaced(index: number, before: StoredMesh, after: StoredMesh): void;
   onBoxesChanged(): void;
+  /** A frame is about to be asked for, and this is a task with nothing else to do. */
+  catchUp(): void;
 }
 
 /** Which version of each of a scene's meshes is on the GPU, with its materials and textures. */
@@ -54,6 +56,7 @@ export class ResidentMeshes {
       {
         scene,
         signal: this.cancel.signal,
+        settle: () => this.settle(),
         addPackedMeshes: () => this.addPackedMeshes(),
         makeResident: (...given) => this.makeResident(...given),
       },
@@ -129,6 +132,12 @@ export class ResidentMeshes {
         this.publish(index, resident, arrivals.get(index)?.isStandIn),
       ),
     );
+  }
+
+  private async settle(): Promise<void> {
+    await nextTask();
+    if (!this.cancel.signal.aborted) await this.gpu.checked(() => this.listener.catchUp());
+    await nextTask();
   }
 
   /** Runs the steps in slices of time, between which the page runs and frames are drawn. */
