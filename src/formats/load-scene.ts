@@ -10,7 +10,7 @@ import { Scene } from '../scene/scene.ts';
 import { runJob, type WorkerJob } from '../scene/worker-job.ts';
 import { yieldIfDue } from '../time-slices.ts';
 import { checkUpAxis, SceneAssembler } from './assemble-scene.ts';
-import type { ModelBatch } from './model.ts';
+import { inPieces, type ModelBatch } from './model.ts';
 import { packIn } from './pack/pack-source.ts';
 import type { ReadOptions } from './read-scene.ts';
 import type { Source } from './read-source.ts';
@@ -75,11 +75,11 @@ async function readInto(
   { signal, onProgress }: LoadOptions,
   onAdded: () => void,
 ): Promise<string[]> {
-  const add = async ({ objects, ...rest }: ModelBatch): Promise<void> => {
-    for (let first = 0; first === 0 || first < objects.length; first += OBJECTS_PER_STEP) {
+  const add = async (batch: ModelBatch): Promise<void> => {
+    for (const piece of inPieces(batch, OBJECTS_PER_STEP)) {
       await yieldIfDue();
       throwIfCancelled(signal);
-      assembler.add({ ...(first === 0 && rest), objects: objects.slice(first, first + OBJECTS_PER_STEP) });
+      assembler.add(piece);
     }
     onAdded();
   };

@@ -95,3 +95,9 @@ export const inOneBatch = (read: WholeFileReader): Reader =>
 
 /** Whether `cell-names.ts` may give an object of this name a role. */
 export const mayNameCell = (name: string): boolean => /^(cell|portal)_/.test(name);
+
+/** A batch as smaller ones, of which the first has all but the objects. */
+export function* inPieces({ objects, ...rest }: ModelBatch, size: number): Iterable<ModelBatch> {
+  for (let first = 0; first === 0 || first < objects.length; first += size)
+    yield { ...(first === 0 && rest), objects: objects.slice(first, first + size) };
+}

@@ -49,8 +49,9 @@ export async function* readFile(file: ModelFile, context: ReadContext): AsyncIte
 async function checkedFormatOf(file: ModelFile, opening: string): Promise<Format> {
   const format = formatOf(file);
   // A file that looks like what it is called is none of the foreign formats.
-  if (format === formatNamedBy(file.name) && format?.resembles?.(file.bytes, openingText(file.bytes)))
-    return format;
+  const looksRight =
+    format?.hasSignature?.(file.bytes, opening) || format?.resembles?.(file.bytes, openingText(file.bytes));
+  if (format && looksRight && format === formatNamedBy(file.name)) return format;
   const { foreignFormatNamedBy, foreignFormatOpeningWith, foreignRefusal } = await import(
     './foreign-formats.ts'
   );

@@ -6,10 +6,12 @@ import { download } from './files/download.ts';
 import { baseName, fileAt } from './files/paths.ts';
 import { type FileSet, NO_SIDE_FILES, sideFilesOf } from './files/side-files.ts';
 import { checkLimit } from './limits.ts';
-import type { ModelBatch } from './model.ts';
+import { inPieces, type ModelBatch } from './model.ts';
 import { ReadContext, type ReaderOptions } from './read-context.ts';
 import { readFile } from './read-model.ts';
 
+/** The page takes in each message in one task. */
+const OBJECTS_PER_MESSAGE = 512;
 const LARGE_MESH_VERTICES = 50_000;
 
 /** Where a model comes from, in a form that can be sent to a worker. */
@@ -24,7 +26,7 @@ export async function readSource(
   const { batches, context } = await open(source, job);
   for await (const batch of batches) {
     for (const { mesh } of batch.objects) if (isLarge(mesh) && !mesh.checkedBounds) await check(mesh);
-    onPart?.(batch);
+    for (const piece of inPieces(batch, OBJECTS_PER_MESSAGE)) onPart?.(piece);
   }
   return context.warnings;
 }
