@@ -9,6 +9,7 @@ import { checkLimit } from './limits.ts';
 import { inPieces, type ModelBatch } from './model.ts';
 import { ReadContext, type ReaderOptions } from './read-context.ts';
 import { readFile } from './read-model.ts';
+import { formatNamedBy } from './registry.ts';
 
 /** The page takes in each message in one task. */
 const OBJECTS_PER_MESSAGE = 512;
@@ -52,6 +53,11 @@ async function open(
     const { readFileSet } = await import('./read-file-set.ts');
     return { batches: readFileSet(files, context, { wanted: source.name }), context };
   }
+  // The likely reader is fetched while the file is. A failure shows when it is asked for again.
+  if ('url' in source)
+    formatNamedBy(source.name ?? source.url)
+      ?.load()
+      .catch(() => {});
   const { file, sideFiles } =
     'url' in source
       ? await download(source.url, source.name, job)

@@ -27,8 +27,6 @@ const RETRIES = 2;
 const CAREFUL_RETRIES = 7;
 /** From this many times fewer triangles on, a level is small enough to fit closely. Distant crowds are made of those. */
 const COARSE_REDUCTION = 24;
-/** The top of a large mesh is built on one core while the others wait, so only its levels up to this size are fitted. */
-const MAX_FITTED_IN_BLOCK = 1024;
 /** A file may hold hundreds of smaller meshes, so for those a quick build matters more than the fewest triangles. */
 const MIN_DETAILED_TRIANGLES = 8000;
 /** As a share of the mesh's radius. */
@@ -123,9 +121,8 @@ export class Simplifier {
     const reduced = this.bestReduction(region, locks, submesh, isWorthCare ? CAREFUL_RETRIES : RETRIES);
     if (!reduced) return undefined;
 
-    const isWorthFitting =
-      isWorthCare && (!this.isBlock || reduced.indices.length <= 3 * MAX_FITTED_IN_BLOCK);
-    const best = isWorthFitting ? this.tightened(reduced, locks, submesh) : reduced;
+    // The top of a large mesh is built on one core while the others wait, and is a tiny part of it.
+    const best = isWorthCare && !this.isBlock ? this.tightened(reduced, locks, submesh) : reduced;
 
     const { triangles, stray } = original.shade(
       vertices.positions,
