@@ -4,7 +4,8 @@ import type { LoadingOptions } from '../residency/mesh-loader.ts';
 import type { Scene } from '../scene/scene.ts';
 import type { Canvas } from './canvas-size.ts';
 import { DeviceSession } from './device-session.ts';
-import { missingFeatures } from './features.ts';
+import type { ViewKind } from './feature.ts';
+import { loadFeatures, missingFeatures } from './features.ts';
 import type { Settings } from './settings/schema.ts';
 
 /** After a lost device, or with less memory each time. */
@@ -19,6 +20,8 @@ const LOSS_NOTICE_MS = 1000;
  * feature; also the meshes' real levels.
  */
 export type Readiness = 'device' | 'sketchable' | 'drawable' | 'finished';
+
+const viewFor = (readiness: Readiness): ViewKind => (readiness === 'sketchable' ? 'sketch' : 'still');
 
 /** The renderer, as its keeper sees it. */
 export interface DeviceUser {
@@ -66,12 +69,11 @@ export class DeviceKeeper {
   }
 
   private missingFor(readiness: Readiness): ReturnType<typeof missingFeatures> {
-    const view = readiness === 'sketchable' ? 'sketch' : 'still';
-    return missingFeatures(this.user.settings(), this.session.scene.source, view);
+    return missingFeatures(this.user.settings(), this.session.scene.source, viewFor(readiness));
   }
 
-  async loadFeatures(readiness: Readiness): Promise<void> {
-    await Promise.all(this.missingFor(readiness).map((feature) => feature.load()));
+  loadFeatures(readiness: Readiness): Promise<void> {
+    return loadFeatures(this.user.settings(), this.session.scene.source, viewFor(readiness));
   }
 
   async prepare(readiness: Readiness): Promise<void> {

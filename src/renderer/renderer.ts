@@ -26,7 +26,7 @@ import type { CustomPass } from './custom-pass.ts';
 import { DeviceKeeper, type Readiness } from './device-keeper.ts';
 import type { DrawnFrame, FrameInput } from './device-session.ts';
 import { Emitter } from './emitter.ts';
-import { loadFeatures } from './features.ts';
+import { loadFeatures, missingFeatures } from './features.ts';
 import { firstViewOf } from './first-view.ts';
 import { FrameDriver } from './frame-driver.ts';
 import { statsOf } from './frame-stats.ts';
@@ -50,9 +50,10 @@ export async function createRenderer(canvas: Canvas, options: RendererOptions = 
     applySettings(DEFAULT_SETTINGS, options.preset && checkPreset(options.preset).settings),
     options.settings,
   );
-  // Code is fetched while the device is. A failure shows when the renderer asks for it again.
-  if (options.scene instanceof Scene) loadFeatures(settings, options.scene, 'sketch').catch(() => {});
-  const device = options.device ?? (await requestDevice(options.profile));
+  const [device] = await Promise.all([
+    options.device ?? requestDevice(options.profile),
+    warmUp(options, settings),
+  ]);
   let renderer: Renderer | undefined;
   try {
     renderer = new Renderer(canvas, device, settings, options);
@@ -63,6 +64,15 @@ export async function createRenderer(canvas: Canvas, options: RendererOptions = 
     if (!options.device) device.destroy();
     throw error;
   }
+}
+
+/** What needs no device is done while that is on its way. */
+function warmUp({ scene }: RendererOptions, settings: Settings): void {
+  if (!(scene instanceof Scene)) return;
+  // A failure shows when the renderer asks for the code again.
+  loadFeatures(settings, scene, 'sketch').catch(() => {});
+  // The scene keeps them for the first view.
+  void scene.bounds;
 }
 
 /** Draws a scene on a canvas. */
@@ -403,14 +413,17 @@ export class Renderer {
     this.markChanged();
   }
 
-  /** In a task of its own, since it visits every object. Whoever waits for the picture hears of a fault. */
+  /** The first picture waits for its shaders, so those start at once if their code is here. Its caller hears of faults. */
   private compileAhead(picture: 'first' | 'finished'): void {
     const { keeper } = this;
-    keeper
-      .loadFeatures(picture === 'first' ? 'sketchable' : 'finished')
-      .then(nextTask)
-      .then(() => keeper.hasDevice && keeper.session.compileAhead(this.inputFor(0), picture))
-      .catch(() => {});
+    const compile = (): unknown => keeper.hasDevice && keeper.session.compileAhead(this.inputFor(0), picture);
+    if (picture === 'first' && missingFeatures(this.current, this.scene, 'sketch').length === 0) compile();
+    else
+      keeper
+        .loadFeatures(picture === 'first' ? 'sketchable' : 'finished')
+        .then(nextTask)
+        .then(compile)
+        .catch(() => {});
   }
 
   private markChanged(): void {
