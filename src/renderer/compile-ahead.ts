@@ -18,10 +18,10 @@ export const takesLongToPrepare = ({ triangleCount, isPacked, meshes }: Scene): 
   triangleCount >= MIN_TRIANGLES && !isPacked && !meshes.every(isPrepared);
 
 /**
- * The passes that the first picture is sure to have, or else the finished one. The draws of `pbr` may have yet to be
- * downloaded, and those of x-ray depend on what earlier frames found.
+ * The passes that the first picture is sure to have, or else the finished one. Returns false if it left out draws whose
+ * code has yet to arrive. Those of `pbr` and of x-ray are always left to their frames.
  */
-export function declareAhead(begun: Frame, settings: Settings, isFirstPicture: boolean): void {
+export function declareAhead(begun: Frame, settings: Settings, isFirstPicture: boolean): boolean {
   const { source, meshes } = begun.scene;
   for (const { parts, colors, pointRadius, indices } of source.meshes) {
     const isCloud = pointRadius !== undefined;
@@ -36,10 +36,14 @@ export function declareAhead(begun: Frame, settings: Settings, isFirstPicture: b
   // Stand-ins are few enough for any capacity.
   const scene = begun.scene.expecting(isFirstPicture ? 1 : source.triangleCount);
   const frame = { ...begun, scene, isFirstPicture, isMainView: true };
-  const { select, selectLate } = surfaceSource(frame, selectorFor(frame, settings));
+  const selector = selectorFor(frame, settings);
+  const { select, selectLate } = surfaceSource(frame, selector);
   const early = select();
-  if (usesPbr(settings) || (usesXray(settings) && !isFirstPicture)) return;
+  if (usesPbr(settings) || (usesXray(settings) && !isFirstPicture)) return true;
+  const hasDetails = Object.values(meshes.materials.kinds).some((kinds) => kinds.has('detailed'));
+  if (hasDetails && !selector.request.pixelLit && !usesXray(settings)) return false;
   const opaque = drawOpaque(frame, early.opaque, settings);
   const { layered } = selectLate?.(opaque) ?? early;
   mixLayers(frame, { drawables: layered, opaque, settings }, false);
+  return true;
 }

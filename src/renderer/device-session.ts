@@ -129,11 +129,10 @@ export class DeviceSession {
   /** Starts on a picture's pipelines, so that they compile while a large scene's stand-ins or levels are made. */
   compileAhead(input: FrameInput, picture: 'first' | 'finished'): void {
     if (this.compiledAhead.has(picture) || !takesLongToPrepare(this.scene.source)) return;
-    this.compiledAhead.add(picture);
     const retained = new Retained(this.gpu);
     const declare = (): void => {
       const frame = { ...this.beginFrame('compile ahead', input), retained };
-      declareAhead(frame, input.settings, picture === 'first');
+      if (declareAhead(frame, input.settings, picture === 'first')) this.compiledAhead.add(picture);
       frame.graph.compileOnly();
       retained.clear();
     };

@@ -26,7 +26,7 @@ import type { CustomPass } from './custom-pass.ts';
 import { DeviceKeeper, type Readiness } from './device-keeper.ts';
 import type { DrawnFrame, FrameInput } from './device-session.ts';
 import { Emitter } from './emitter.ts';
-import { loadFeatures, missingFeatures } from './features.ts';
+import { loadFeatures } from './features.ts';
 import { firstViewOf } from './first-view.ts';
 import { FrameDriver } from './frame-driver.ts';
 import { statsOf } from './frame-stats.ts';
@@ -413,17 +413,16 @@ export class Renderer {
     this.markChanged();
   }
 
-  /** The first picture waits for its shaders, so those start at once if their code is here. Its caller hears of faults. */
+  /** The first picture waits for its shaders, so those start before all their code is here. Its caller hears of faults. */
   private compileAhead(picture: 'first' | 'finished'): void {
     const { keeper } = this;
     const compile = (): unknown => keeper.hasDevice && keeper.session.compileAhead(this.inputFor(0), picture);
-    if (picture === 'first' && missingFeatures(this.current, this.scene, 'sketch').length === 0) compile();
-    else
-      keeper
-        .loadFeatures(picture === 'first' ? 'sketchable' : 'finished')
-        .then(nextTask)
-        .then(compile)
-        .catch(() => {});
+    if (picture === 'first') compile();
+    keeper
+      .loadFeatures(picture === 'first' ? 'sketchable' : 'finished')
+      .then(nextTask)
+      .then(compile)
+      .catch(() => {});
   }
 
   private markChanged(): void {
