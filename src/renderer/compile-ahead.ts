@@ -19,7 +19,7 @@ export const takesLongToPrepare = ({ triangleCount, isPacked, meshes }: Scene): 
 
 /**
  * The passes that the first picture is sure to have, or else the finished one. Returns false if it left out draws whose
- * code has yet to arrive. Those of `pbr` and of x-ray are always left to their frames.
+ * code has yet to arrive. Those of `pbr` and of an x-ray technique are always left to their frames.
  */
 export function declareAhead(begun: Frame, settings: Settings, isFirstPicture: boolean): boolean {
   const { source, meshes } = begun.scene;

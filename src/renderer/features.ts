@@ -23,6 +23,9 @@ import type { Settings } from './settings/schema.ts';
 /** A sketch only hints at x-ray, which takes little code. A scene that needs no stand-in begins with a proper picture. */
 const afterHint = (settings: Settings, scene: Scene): ViewKind =>
   usesXray(settings) && !scene.meshes.every(isPrepared) ? 'still' : 'sketch';
+/** Only lighting by pixel can draw them. */
+export const hasPoints = ({ meshes }: Scene): boolean =>
+  meshes.some((mesh) => mesh.pointRadius !== undefined);
 const always = (): boolean => true;
 
 export const FEATURES = {
@@ -40,7 +43,11 @@ export const FEATURES = {
     () => 'moving',
   ),
   hiZ: lazy(always, () => import('../passes/visibility/hi-z.ts'), afterHint),
-  pixelLit: lazy(always, () => import('../shaders/visibility/clusters/pixel-lit.wgsl'), afterHint),
+  pixelLit: lazy(
+    always,
+    () => import('../shaders/visibility/clusters/pixel-lit.wgsl'),
+    (settings, scene) => (hasPoints(scene) ? 'sketch' : afterHint(settings, scene)),
+  ),
   workgroupCulling: lazy(cullsByWorkgroup, () => import('../passes/visibility/emit-by-workgroup.ts')),
   lines: lazy(hasLines, () => import('../passes/lines/lines.ts')),
 

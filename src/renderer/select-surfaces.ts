@@ -12,7 +12,7 @@ import { drawOpaque } from '../surfaces/opaque.ts';
 import { describeSection } from '../surfaces/section.ts';
 import { joinSurfaces, type SurfaceSource, type Surfaces } from '../surfaces/surface-source.ts';
 import { type Feature, modulesOf } from './feature.ts';
-import { FEATURES, hintsAtXray, xrayRecipeFor } from './features.ts';
+import { FEATURES, hasPoints, hintsAtXray, xrayRecipeFor } from './features.ts';
 import type { Settings } from './settings/schema.ts';
 
 /** The exports of a module that draws a kind of geometry. */
@@ -80,7 +80,7 @@ export function selectorFor(
     perception: FEATURES.gaze.for(settings, scene)?.describePerception(frame, settings) ?? withoutGaze(frame),
     kernels: FEATURES.workgroupCulling.for(settings, scene)?.kernels ?? THREAD_KERNELS,
     HiZ: FEATURES.hiZ.for(settings, scene)?.HiZ,
-    pixelLit: isHint ? undefined : FEATURES.pixelLit.for(settings, scene)?.default,
+    pixelLit: isHint && !hasPoints(scene) ? undefined : FEATURES.pixelLit.for(settings, scene)?.default,
     ...overrides,
   });
 }

@@ -91,6 +91,21 @@ test('the first picture in x-ray shows what is hidden without lists or textures,
   );
 });
 
+const CLOUD = { positions: ball(12).positions, pointRadius: 0.08 };
+
+test.each([
+  ['a wireframe', ball(6), 'wireframe'],
+  ['a mesh under pbr', ball(6), 'pbr'],
+  ['a point cloud', CLOUD, 'lit'],
+])('a hint at x-ray shows %s where the finished picture does', async (_, mesh, shading) => {
+  const settings = { background: '#000000', antialias: false, shading, xray: { technique: 'uniform' } };
+  const renderer = await testRenderer(sceneOf([mesh]), { camera: FRONT, settings });
+  await renderer.renderOnce(0, 'sketchable');
+  const litIn = ({ data }) => data.filter((value, at) => at % 4 === 0 && value > 0).length;
+  const hinted = litIn(await readLastPicture(renderer.keeper.session));
+  expect(Math.abs(hinted / litIn(await draw(renderer)) - 1)).toBeLessThan(0.2);
+});
+
 test('the loop replaces a hint at x-ray by itself, even while a file is read', async () => {
   const renderer = await hiddenCubeInXray();
   renderer.scene.pendingLoads++;
