@@ -9,7 +9,7 @@ export interface Welding {
 /** Numbers the distinct records of `stride` words each, in O(words). */
 export function weld(words: Uint32Array, stride: number): Welding {
   const count = words.length / stride;
-  const mask = 2 ** Math.ceil(Math.log2(1.5 * count + 2)) - 1;
+  const mask = (1 << Math.ceil(Math.log2(1.5 * count + 2))) - 1;
   /** One more than the record in each slot, so that 0 is free. */
   const table = new Uint32Array(mask + 1);
   const ids = new Uint32Array(count);

@@ -1,5 +1,6 @@
 import { centerOf, radiusOf } from '../bounds.ts';
 import { bucket, DisjointSets, gather, renumber } from './arrays.ts';
+import { writeFaceNormal } from './normals.ts';
 import { areClosed, type Shells } from './shells.ts';
 import { properTriangles, type Surface } from './surface.ts';
 
@@ -78,23 +79,17 @@ function spareVolumesOf(
   const [centerX, centerY, centerZ] = centerOf(bounds);
   const minThickness = MIN_THICKNESS * radiusOf(bounds);
   const volumes = new Float64Array(count);
+  const normal = new Float32Array(3);
   for (let triangle = 0; triangle < shellOf.length; triangle++) {
     const a = 3 * indices[3 * triangle];
     const b = 3 * indices[3 * triangle + 1];
     const c = 3 * indices[3 * triangle + 2];
-    const ux = positions[b] - positions[a];
-    const uy = positions[b + 1] - positions[a + 1];
-    const uz = positions[b + 2] - positions[a + 2];
-    const vx = positions[c] - positions[a];
-    const vy = positions[c + 1] - positions[a + 1];
-    const vz = positions[c + 2] - positions[a + 2];
-    const x = uy * vz - uz * vy;
-    const y = uz * vx - ux * vz;
-    const z = ux * vy - uy * vx;
-    const volume =
-      (x * (positions[a] - centerX) + y * (positions[a + 1] - centerY) + z * (positions[a + 2] - centerZ)) /
-      6;
-    volumes[shellOf[triangle]] += volume - (minThickness * Math.sqrt(x * x + y * y + z * z)) / 2;
+    const area = writeFaceNormal(normal, 0, positions, a, b, c);
+    const height =
+      normal[0] * (positions[a] - centerX) +
+      normal[1] * (positions[a + 1] - centerY) +
+      normal[2] * (positions[a + 2] - centerZ);
+    volumes[shellOf[triangle]] += area * (height / 3 - minThickness);
   }
   return volumes;
 }

@@ -63,7 +63,7 @@ export function commitRegion(vertices: Vertices, region: Region): Uint32Array {
 
 /** Collapses edges, and moves the vertices that are left to where they fit the surface best. */
 export function collapseEdges(region: Region, locks: Uint8Array, triangles: number): Reduction {
-  const { weights } = region;
+  const { sources, weights } = region;
   const indices = region.indices.slice();
   const positions = region.positions.slice();
   const attributes = region.attributes.slice();
@@ -79,7 +79,7 @@ export function collapseEdges(region: Region, locks: Uint8Array, triangles: numb
     ANY_ERROR,
     COLLAPSE_FLAGS,
   );
-  return { ...region, indices: indices.subarray(0, length), positions, attributes, estimate };
+  return { sources, indices: indices.subarray(0, length), positions, attributes, weights, estimate };
 }
 
 /**
@@ -93,12 +93,12 @@ export function mergeVertices(
   triangles: number,
   smears: boolean,
 ): Reduction {
-  const { positions } = region;
+  const { sources, positions, attributes, weights } = region;
   const fixed = locks.map((lock) => lock & Lock.fixed);
   const [indices] = MeshoptSimplifier.simplifySloppy(region.indices, positions, 3, fixed, 3 * triangles, 1);
   const { areas } = facesOf(positions, indices);
   const meanArea = areas.reduce((sum, area) => sum + area, 0) / Math.max(areas.length, 1);
-  return { ...region, indices, estimate: smears ? Math.sqrt(meanArea) : 0 };
+  return { sources, indices, positions, attributes, weights, estimate: smears ? Math.sqrt(meanArea) : 0 };
 }
 
 /** The weight under which a texture that slips by some distance counts like a surface that strays by as much. */

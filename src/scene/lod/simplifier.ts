@@ -61,7 +61,8 @@ export interface Simplified {
   readonly covers: Uint32Array;
 }
 
-interface Candidate extends Reduction {
+interface Candidate {
+  readonly reduction: Reduction;
   readonly distances: DistanceQuery;
   readonly covers: Uint32Array;
   readonly error: number;
@@ -126,7 +127,7 @@ export class Simplifier {
 
     const { triangles, stray } = original.shade(
       vertices.positions,
-      commitRegion(vertices, best),
+      commitRegion(vertices, best.reduction),
       best.error,
       isOnBorder,
     );
@@ -166,7 +167,10 @@ export class Simplifier {
         this.keptOnSurface(retry === 0 ? first : collapseEdges(region, pins, target), region, submesh.error),
       );
       if (!candidate) break;
-      const usual = Math.max(USUAL_UNDERESTIMATE * candidate.estimate, USUAL_GROWTH * submesh.error);
+      const usual = Math.max(
+        USUAL_UNDERESTIMATE * candidate.reduction.estimate,
+        USUAL_GROWTH * submesh.error,
+      );
       if (candidate.error <= Math.max(usual, this.isDetailed ? 0 : this.fineError))
         return cheapest(candidates);
       if (retry === retries) break;
@@ -235,10 +239,11 @@ export class Simplifier {
 
   private tightened(candidate: Candidate, locks: Uint8Array, submesh: Submesh): Candidate {
     const target = { tree: this.original.tree, samples: submesh.samples, bounds: this.surface.bounds };
-    const positions = tighten(candidate, locks, target, candidate.error);
-    if (positions === candidate.positions) return candidate;
-    const tighter = this.measure({ ...candidate, positions }, submesh);
-    return tighter.error < candidate.error ? tighter : candidate;
+    const { reduction, error } = candidate;
+    const positions = tighten(reduction, locks, target, error);
+    if (positions === reduction.positions) return candidate;
+    const tighter = this.measure({ ...reduction, positions }, submesh);
+    return tighter.error < error ? tighter : candidate;
   }
 
   private measure(reduction: Reduction, submesh: Submesh): Candidate {
@@ -253,7 +258,7 @@ export class Simplifier {
     const covers = new Uint32Array(submesh.samples.length / 3);
     const lost = distances.maxDistance(submesh.samples, Math.max(submesh.error, estimate), covers);
     return {
-      ...reduction,
+      reduction,
       distances,
       covers,
       error: this.original.maxDistanceFrom(positions, indices, lost),
@@ -274,7 +279,7 @@ export class Simplifier {
 
 /** On a smooth surface error times triangles is constant, so that product compares results of any size. */
 function cheapest(candidates: readonly Candidate[]): Candidate | undefined {
-  const cost = (candidate: Candidate): number => candidate.error * candidate.indices.length;
+  const cost = (candidate: Candidate): number => candidate.error * candidate.reduction.indices.length;
   return candidates.toSorted((a, b) => cost(a) - cost(b))[0];
 }
 

@@ -8,7 +8,7 @@ export function spatialOrder(positions: Float32Array, smallestCell = 2): Uint32A
   const slots = new PointSlots(positions.slice());
   const arrange = (start: number, end: number): void => {
     if (end - start <= smallestCell) return;
-    const middle = start + 2 ** (31 - Math.clz32(end - start - 1));
+    const middle = start + (1 << (31 - Math.clz32(end - start - 1)));
     slots.selectAt(middle, start, end);
     arrange(start, middle);
     arrange(middle, end);

@@ -1,3 +1,4 @@
+import { gather } from './arrays.ts';
 import { PointSlots, tripledCenters, writeBox } from './spatial-order.ts';
 
 const LEAF_TRIANGLES = 4;
@@ -58,7 +59,7 @@ export class TriangleTree {
     this.links = new Uint32Array(4 * count);
     this.parents = new Uint32Array(2 * count);
     this.split(centers);
-    this.corners = cornersInOrder(positions, indices, this.order);
+    this.corners = gather(positions, gather(indices, this.order, 3), 3);
     this.boxes = new Float32Array(6 * this.nodeCount);
     for (let node = this.nodeCount - 1; node >= 0; node--) this.fitBox(node);
   }
@@ -237,20 +238,6 @@ export class TriangleTree {
     this.v = v;
     return true;
   }
-}
-
-/** Two calls of `gather` give the same, with an array between them. */
-function cornersInOrder(positions: Float32Array, indices: Uint32Array, order: Uint32Array): Float32Array {
-  const corners = new Float32Array(9 * order.length);
-  for (let slot = 0, to = 0; slot < order.length; slot++) {
-    for (let corner = 3 * order[slot], end = corner + 3; corner < end; corner++, to += 3) {
-      const from = 3 * indices[corner];
-      corners[to] = positions[from];
-      corners[to + 1] = positions[from + 1];
-      corners[to + 2] = positions[from + 2];
-    }
-  }
-  return corners;
 }
 
 /** The point of the triangle that starts at index `first`, with weights `u` and `v` for its last two corners. */
