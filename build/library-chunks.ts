@@ -17,6 +17,7 @@ const CHUNKS = {
     'formats/text/scanner.ts',
     ...['pack-mesh', 'lines', 'number-list', 'bad-faces'].map((name) => `formats/geometry/${name}.ts`),
   ],
+  upload: ['residency/stand-ins.ts', 'residency/upload-meshes.ts'],
   pack: ['formats/pack/read-pack.ts'],
   frame: [
     'passes/transparency/blend.ts',
@@ -24,6 +25,7 @@ const CHUNKS = {
     'passes/visibility/hi-z.ts',
     'shaders/visibility/clusters/pixel-lit.wgsl',
   ],
+  interlace: ['passes/transparency/interlace.ts'],
   xray: ['passes/xray/xray.ts'],
 };
 

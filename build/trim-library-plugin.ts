@@ -1,5 +1,6 @@
 import { minify } from 'terser';
 import type { Plugin } from 'vite';
+import { withShadersFirst } from './hoist-shaders.ts';
 import { type Node, nodesIn, replaceNodes } from './syntax-tree.ts';
 
 /** Larger chunks are decoders, which are mostly WebAssembly. */
@@ -33,11 +34,16 @@ export function trimLibrary(): Plugin[] {
       },
     },
     {
-      // The decoder holds its WebAssembly twice, with and without SIMD. Decoding is a small part of any load.
+      // The decoder holds its WebAssembly twice, with and without SIMD, and a pool of workers. Decoding is a small part
+      // of any load, and needs neither.
       name: 'pellucid-one-meshopt-decoder',
       transform: {
         filter: { id: /meshopt_decoder\.mjs$/ },
-        handler: (code) => code.replace('WebAssembly.validate(detector) ? unpack(wasm_simd) : ', ''),
+        handler: (code) =>
+          code
+            .replace('WebAssembly.validate(detector) ? unpack(wasm_simd) : ', '')
+            .replace(/var detector = [^;]*;/, '')
+            .replace(/^\t\t(useWorkers|decodeGltfBufferAsync): .*?^\t\t\},$/gms, ''),
       },
     },
     {
@@ -47,7 +53,8 @@ export function trimLibrary(): Plugin[] {
         for (const chunk of Object.values(bundle)) {
           if (chunk.type !== 'chunk' || chunk.code.length > MAX_TERSER_BYTES) continue;
           const options = { module: true, compress: { passes: 2 }, format: { preserve_annotations: true } };
-          chunk.code = (await minify(chunk.code, options)).code as string;
+          const code = (await minify(chunk.code, options)).code as string;
+          chunk.code = withShadersFirst(code, this.parse(code));
         }
       },
     },

@@ -21,7 +21,10 @@ export function sharedWgsl(): Plugin {
   /** JavaScript for a value. What is shared is imported, by the lines that are added to `imports`. */
   const spell = (value: unknown, imports: Set<string>): string => {
     if (typeof value !== 'object' || value === null || Array.isArray(value)) return JSON.stringify(value);
-    const isShared = typeof (value as ShaderFile).code === 'string' || 'members' in value;
+    const isShared =
+      typeof (value as ShaderFile).code === 'string' ||
+      'members' in value ||
+      ('scalar' in value && !('offset' in value));
     const own = isShared ? new Set<string>() : imports;
     const fields = Object.entries(value).map(([key, field]) => `${JSON.stringify(key)}:${spell(field, own)}`);
     if (!isShared) return `{${fields}}`;

@@ -1,8 +1,8 @@
 import { mat4 } from 'gl-matrix';
 import { type Bounds, centerOf, radiusOf } from '../scene/bounds.ts';
 import { axesOf, type Camera, tanHalfFov } from '../scene/camera.ts';
-import { WHOLE_PICTURE, type Window } from '../scene/portal-graph.ts';
 import { distance, dot, subtract, type Vec3 } from '../scene/vector.ts';
+import { WHOLE_PICTURE, type Window } from '../scene/window.ts';
 
 /** The members of `View` in `frame/view.wgsl`. */
 export type ViewUniform = {

@@ -9,6 +9,7 @@ import type { GraphReport } from '../gpu/execute.ts';
 import { Gpu } from '../gpu/gpu.ts';
 import { RenderGraph } from '../gpu/graph.ts';
 import type { TextureHandle } from '../gpu/handles.ts';
+import { warmUpIndirectCalls } from '../gpu/warm-up.ts';
 import { usesDof } from '../passes/dof/settings.ts';
 import { usesGaze } from '../passes/perception/settings.ts';
 import { GpuScene } from '../residency/gpu-scene.ts';
@@ -131,10 +132,13 @@ export class DeviceSession {
     if (this.compiledAhead.has(picture) || !takesLongToPrepare(this.scene.source)) return;
     const retained = new Retained(this.gpu);
     const declare = (): void => {
-      const frame = { ...this.beginFrame('compile ahead', input), retained };
+      this.scene.rebuildAhead();
+      const frame = { ...this.frameFor('compile ahead', input), retained };
       if (declareAhead(frame, input.settings, picture === 'first')) this.compiledAhead.add(picture);
       frame.graph.compileOnly();
       retained.clear();
+      if (this.compiledAhead.has(picture) && this.compiledAhead.size === 1)
+        warmUpIndirectCalls(this.gpu.device);
     };
     // The first frame meets the same faults, and reports them.
     this.gpu.checked(declare).catch(() => {});
@@ -158,28 +162,13 @@ export class DeviceSession {
   }
 
   /** A new graph with the scene brought up to date, for work beside the frames. */
-  beginFrame(label: string, { camera, settings, ...input }: FrameInput): Frame {
-    const { gpu, scene, retained } = this;
-    // A canvas of no size still gets its frames, so that a hidden one needs no special care.
-    const size = input.size ?? {
-      width: Math.max(this.canvas.width, 1),
-      height: Math.max(this.canvas.height, 1),
-    };
-    checkSize(size.width, size.height, gpu.device.limits);
-    scene.update(settings, FEATURES.proxies.for(settings, scene.source)?.ProxyStore);
-    const view = createView(camera, size, scene);
-    return {
-      graph: new RenderGraph(gpu, label),
-      scene,
-      view,
-      isMainView: false,
-      stillFrames: 0,
-      isMoving: false,
-      ...input,
-      isFirstPicture: false,
-      retained,
-      tally: new Tally(),
-    };
+  beginFrame(label: string, input: FrameInput): Frame {
+    const { source } = this.scene;
+    this.scene.update(input.settings, {
+      ProxyStore: FEATURES.proxies.for(input.settings, source)?.ProxyStore,
+      PortalGraph: FEATURES.portals.for(input.settings, source)?.PortalGraph,
+    });
+    return this.frameFor(label, input);
   }
 
   /** The last picture, in a new graph unless one is given. */
@@ -196,6 +185,28 @@ export class DeviceSession {
     this.retained.clear();
     this.gpu.dispose();
     this.output.dispose();
+  }
+
+  private frameFor(label: string, { camera, settings, ...input }: FrameInput): Frame {
+    const { gpu, scene, retained } = this;
+    // A canvas of no size still gets its frames, so that a hidden one needs no special care.
+    const size = input.size ?? {
+      width: Math.max(this.canvas.width, 1),
+      height: Math.max(this.canvas.height, 1),
+    };
+    checkSize(size.width, size.height, gpu.device.limits);
+    return {
+      graph: new RenderGraph(gpu, label),
+      scene,
+      view: createView(camera, size, scene),
+      isMainView: false,
+      stillFrames: 0,
+      isMoving: false,
+      ...input,
+      isFirstPicture: false,
+      retained,
+      tally: new Tally(),
+    };
   }
 
   /** Counts the frame, and makes it the next sample if the view is being refined. */

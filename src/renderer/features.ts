@@ -9,6 +9,7 @@ import { hasLines } from '../passes/lines/settings.ts';
 import { showsGaze, usesGaze } from '../passes/perception/settings.ts';
 import { usesRefinement } from '../passes/refine/settings.ts';
 import { hasTerrain } from '../passes/terrain/settings.ts';
+import { approximatesInMotion } from '../passes/transparency/settings.ts';
 import { surfaceSource } from '../passes/visibility/meshes.ts';
 import { cullsByWorkgroup, needsProxies, usesImpostors, usesProxies } from '../passes/visibility/settings.ts';
 import type { Recipe } from '../passes/xray/recipes.ts';
@@ -26,12 +27,14 @@ const afterHint = (settings: Settings, scene: Scene): ViewKind =>
 /** Only lighting by pixel can draw them. */
 export const hasPoints = ({ meshes }: Scene): boolean =>
   meshes.some((mesh) => mesh.pointRadius !== undefined);
+const hasCells = (_: Settings, { cells }: Scene): boolean => cells.length > 0;
 const always = (): boolean => true;
 
 export const FEATURES = {
   terrain: lazy(hasTerrain, () => import('../passes/terrain/select-terrain.ts')),
   caps: lazy(hasCaps, () => import('../passes/section/caps.ts')),
   meshes: bundled({ surfaceSource }),
+  portals: lazy(hasCells, () => import('../scene/portal-graph.ts')),
   proxies: lazy(
     usesProxies,
     () => import('../passes/visibility/proxies.ts'),
@@ -55,6 +58,11 @@ export const FEATURES = {
   pbr: lazy(usesPbr, () => import('../passes/pbr/pbr.ts')),
   gaze: lazy(usesGaze, () => import('../passes/perception/perception.ts')),
   transparency: lazy(always, () => import('../passes/transparency/blend.ts'), afterHint),
+  interlacing: lazy(
+    ({ transparency }) => approximatesInMotion(transparency),
+    () => import('../passes/transparency/interlace.ts'),
+    () => 'moving',
+  ),
   xray: lazy(usesXray, () => import('../passes/xray/xray.ts'), afterHint),
   perObjectXray: lazy(usesPerObjectRecipe, () => import('../passes/xray/per-object-recipes.ts'), afterHint),
 

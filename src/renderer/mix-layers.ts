@@ -29,7 +29,12 @@ export function mixLayers(
       sourceFor: (other) => selectAsLayers(other, settings),
     });
   if (transparency && !isHint && !isSketch(frame))
-    return transparency.blendLayers(frame, source, keepsLayers);
+    return transparency.blendLayers(
+      frame,
+      source,
+      keepsLayers,
+      FEATURES.interlacing.for(settings, scene)?.interlace,
+    );
   drawBlended(frame, 'blend in any order', drawables, settings, opaque);
   return { image: opaque.color };
 }

@@ -20,17 +20,16 @@ import type { Environment } from '../scene/environment.ts';
 import { Scene } from '../scene/scene.ts';
 import type { SceneObject } from '../scene/scene-object.ts';
 import { scale, type Vec3 } from '../scene/vector.ts';
-import { nextTask } from '../time-slices.ts';
 import { type Canvas, checkSize, followLayout } from './canvas-size.ts';
 import type { CustomPass } from './custom-pass.ts';
 import { DeviceKeeper, type Readiness } from './device-keeper.ts';
 import type { DrawnFrame, FrameInput } from './device-session.ts';
 import { Emitter } from './emitter.ts';
-import { loadFeatures } from './features.ts';
 import { firstViewOf } from './first-view.ts';
 import { FrameDriver } from './frame-driver.ts';
 import { statsOf } from './frame-stats.ts';
 import { type Gaze, GazeTracker } from './gaze-tracker.ts';
+import { compileAhead, workWithoutDevice } from './head-start.ts';
 import { idsOfObjects } from './object-ids.ts';
 import { EVENT_NAMES, type RendererEvents, type RendererOptions } from './options.ts';
 import type { Hit } from './pick.ts';
@@ -52,7 +51,7 @@ export async function createRenderer(canvas: Canvas, options: RendererOptions = 
   );
   const [device] = await Promise.all([
     options.device ?? requestDevice(options.profile),
-    warmUp(options, settings),
+    options.scene instanceof Scene && workWithoutDevice(options.scene, settings),
   ]);
   let renderer: Renderer | undefined;
   try {
@@ -64,15 +63,6 @@ export async function createRenderer(canvas: Canvas, options: RendererOptions = 
     if (!options.device) device.destroy();
     throw error;
   }
-}
-
-/** What needs no device is done while that is on its way. */
-function warmUp({ scene }: RendererOptions, settings: Settings): void {
-  if (!(scene instanceof Scene)) return;
-  // A failure shows when the renderer asks for the code again.
-  loadFeatures(settings, scene, 'sketch').catch(() => {});
-  // The scene keeps them for the first view.
-  void scene.bounds;
 }
 
 /** Draws a scene on a canvas. */
@@ -119,7 +109,7 @@ export class Renderer {
         defersTextures: usesXray(this.current),
         onProgress: this.reportProgress,
         onArrival: () => this.markChanged(),
-        onBuild: () => this.compileAhead('finished'),
+        onBuild: () => compileAhead(this.keeper, 'finished', () => this.inputFor(0)),
       }),
       wantFrame: () => this.invalidate(),
       onFailure: (error) => this.driver.fail(error),
@@ -406,23 +396,11 @@ export class Renderer {
   }
 
   private adopt(scene: Scene, camera: Partial<CameraPose>): void {
-    this.compileAhead('first');
+    compileAhead(this.keeper, 'first', () => this.inputFor(0));
     this.pose = this.firstView(camera);
     this.subscriptions.scene?.();
     this.subscriptions.scene = scene.subscribe(() => this.markChanged());
     this.markChanged();
-  }
-
-  /** The first picture waits for its shaders, so those start before all their code is here. Its caller hears of faults. */
-  private compileAhead(picture: 'first' | 'finished'): void {
-    const { keeper } = this;
-    const compile = (): unknown => keeper.hasDevice && keeper.session.compileAhead(this.inputFor(0), picture);
-    if (picture === 'first') compile();
-    keeper
-      .loadFeatures(picture === 'first' ? 'sketchable' : 'finished')
-      .then(nextTask)
-      .then(compile)
-      .catch(() => {});
   }
 
   private markChanged(): void {

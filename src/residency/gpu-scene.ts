@@ -14,7 +14,7 @@ import { type BoxArray, boundsOfBox, enclose } from '../scene/bvh.ts';
 import { MAX_CLUSTER_TRIANGLES } from '../scene/clustered-mesh.ts';
 import { type Coloring, drawnColorOf } from '../scene/object-colors.ts';
 import { MAX_OBJECTS, ObjectFlag } from '../scene/object-table.ts';
-import { PortalGraph } from '../scene/portal-graph.ts';
+import type { PortalGraph } from '../scene/portal-graph.ts';
 import type { Scene, SceneChange } from '../scene/scene.ts';
 import type { Vec3 } from '../scene/vector.ts';
 import { Hierarchy } from './hierarchy.ts';
@@ -34,6 +34,12 @@ const MAX_UNCULLED_TRIANGLES = 2 ** 18;
 
 /** Of all objects: how many changes of style are worth uploading one by one. */
 const MAX_LISTED_SHARE = 1 / 16;
+
+/** The classes of the parts that are wanted, and whose code has arrived. */
+interface OptionalParts {
+  readonly ProxyStore?: typeof ProxyStore;
+  readonly PortalGraph?: typeof PortalGraph;
+}
 
 /** A scene's copy on the GPU. Keeping it up to date costs time in proportion to what changed. */
 export class GpuScene {
@@ -63,6 +69,7 @@ export class GpuScene {
   private countedObjects = 0;
   private needsRebuild = true;
   private coloring: Coloring | undefined;
+  private Portals: typeof PortalGraph | undefined;
   private readonly unsubscribe: () => void;
 
   constructor(
@@ -76,7 +83,7 @@ export class GpuScene {
       onBoxesChanged: () => {
         this.needsRebuild = true;
       },
-      catchUp: () => this.rebuildAhead(),
+      rebuildAhead: () => this.rebuildAhead(),
     });
     this.objects = new ObjectStore(gpu, source.table);
     this.unsubscribe = source.subscribe((change, id) => this.noteChange(change, id));
@@ -115,15 +122,17 @@ export class GpuScene {
     return this.meshes.loader.finish(options);
   }
 
-  /** Uploads what has changed. Call before each frame, with the class of `proxies` if they are wanted. */
-  update(settings: Coloring & StreamingSettings, Proxies?: typeof ProxyStore): void {
+  /** Uploads what has changed. Call before each frame. */
+  update(settings: Coloring & StreamingSettings, parts: OptionalParts = {}): void {
     if (this.objectSlots > MAX_OBJECTS)
       throw new PellucidError(
         'limit-exceeded',
         `A scene can draw at most ${MAX_OBJECTS.toLocaleString('en-US')} objects, removed ones included.`,
       );
     this.meshes.freeUnused(this.hasFreedMeshes);
-    this.keepProxies(Proxies);
+    this.keepProxies(parts.ProxyStore);
+    this.needsRebuild ||= this.Portals !== parts.PortalGraph;
+    this.Portals = parts.PortalGraph;
     this.meshes.streamer?.update(1e6 * settings.streaming.budgetMb);
     const recolors =
       settings.colors !== this.coloring?.colors || settings.highlightColor !== this.coloring.highlightColor;
@@ -136,6 +145,14 @@ export class GpuScene {
     this.proxies?.update(this.origin, this.hierarchy.loose);
     this.changed.clear();
     this.restylesAll = this.hasFreedMeshes = false;
+  }
+
+  /** Takes the hierarchy off the next frame's hands, which then only writes the objects. */
+  rebuildAhead(): void {
+    if (!this.needsRebuild) return;
+    this.rebuild();
+    this.changed.clear();
+    this.restylesAll = true;
   }
 
   /** Every table, under the names that `shaders/residency/` gives them. */
@@ -252,14 +269,6 @@ export class GpuScene {
     enclose(all, box, 0);
   }
 
-  /** Takes the hierarchy off the next frame's hands, which then only writes the objects. */
-  private rebuildAhead(): void {
-    if (!this.needsRebuild) return;
-    this.rebuild();
-    this.changed.clear();
-    this.restylesAll = true;
-  }
-
   private rebuild(): void {
     const { source } = this;
     const ids = Uint32Array.from({ length: this.objectSlots }, (_, id) => id).filter((id) =>
@@ -271,7 +280,7 @@ export class GpuScene {
     this.countedObjects = this.objectSlots;
     this.bounds = source.bounds;
     this.origin = centerOf(this.bounds);
-    this.portals = source.cells.length > 0 ? new PortalGraph([...source.cells], source.portals) : undefined;
+    this.portals = this.Portals && new this.Portals([...source.cells], source.portals);
     this.hierarchy?.dispose();
     this.hierarchy = new Hierarchy(this.gpu, {
       ids,

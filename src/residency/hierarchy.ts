@@ -2,8 +2,9 @@ import type { Gpu } from '../gpu/gpu.ts';
 import { packStructs } from '../gpu/layout.ts';
 import { centerOf } from '../scene/bounds.ts';
 import { type BoxWriter, boundsOfBox, buildForest, type Forest, heightFor } from '../scene/bvh.ts';
-import { type PortalGraph, unionOf, WHOLE_PICTURE, type Window } from '../scene/portal-graph.ts';
+import type { PortalGraph } from '../scene/portal-graph.ts';
 import { dot, subtract, type Vec3 } from '../scene/vector.ts';
+import { unionOf, WHOLE_PICTURE, type Window } from '../scene/window.ts';
 import shader from '../shaders/residency/hierarchy.wgsl';
 import { boxOf } from './mesh-records.ts';
 

@@ -29,7 +29,7 @@ export interface LoaderHost {
   readonly scene: Scene;
   readonly signal: AbortSignal;
   /** Does ahead of a frame what new meshes would make it do, so that its task is shorter. */
-  settle(): Promise<void>;
+  rebuildAhead(): Promise<void>;
   /** Makes resident the roots of the missing meshes that come from packs. They need nothing more from the loader. */
   addPackedMeshes(): Promise<void>;
   makeResident(arrivals: ReadonlyMap<number, MeshArrival>, defersTextures: boolean): Promise<void>;
@@ -127,7 +127,7 @@ export class MeshLoader {
   }
 
   private async announce(onArrival: LoadingOptions['onArrival']): Promise<void> {
-    await this.host.settle();
+    await this.host.rebuildAhead();
     onArrival?.();
   }
 

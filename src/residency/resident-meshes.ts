@@ -14,7 +14,6 @@ import type { MeshArrival, MeshSource } from './mesh-source.ts';
 import { MeshStore, type StoredMesh } from './mesh-store.ts';
 import type { Streamer } from './streaming/streamer.ts';
 import { TextureStore } from './texture-store.ts';
-import { uploadMeshes } from './upload-meshes.ts';
 
 /** A stand-in's box is larger by this share of the mesh's radius, so that the real levels fit in it. */
 const STAND_IN_MARGIN = 0.05;
@@ -28,7 +27,7 @@ export interface MeshListener {
   onReplaced(index: number, before: StoredMesh, after: StoredMesh): void;
   onBoxesChanged(): void;
   /** A frame is about to be asked for, and this is a task with nothing else to do. */
-  catchUp(): void;
+  rebuildAhead(): void;
 }
 
 /** Which version of each of a scene's meshes is on the GPU, with its materials and textures. */
@@ -56,7 +55,7 @@ export class ResidentMeshes {
       {
         scene,
         signal: this.cancel.signal,
-        settle: () => this.settle(),
+        rebuildAhead: () => this.rebuildAhead(),
         addPackedMeshes: () => this.addPackedMeshes(),
         makeResident: (...given) => this.makeResident(...given),
       },
@@ -124,9 +123,10 @@ export class ResidentMeshes {
     arrivals: ReadonlyMap<number, MeshArrival>,
     defersTextures: boolean,
   ): Promise<void> {
+    const { uploadMeshes } = await import('./upload-meshes.ts');
     this.evictUnused();
     const textured = [...arrivals.values()].filter(({ isStandIn }) => !(isStandIn && defersTextures));
-    await this.textures.load(textured.flatMap(({ mesh }) => materialsOf(mesh)));
+    await this.textures.load(new Set(textured.flatMap(({ mesh }) => materialsOf(mesh))));
     await this.upload(
       uploadMeshes(this.store, arrivals, (index, resident) =>
         this.publish(index, resident, arrivals.get(index)?.isStandIn),
@@ -134,9 +134,9 @@ export class ResidentMeshes {
     );
   }
 
-  private async settle(): Promise<void> {
+  private async rebuildAhead(): Promise<void> {
     await nextTask();
-    if (!this.cancel.signal.aborted) await this.gpu.checked(() => this.listener.catchUp());
+    if (!this.cancel.signal.aborted) await this.gpu.checked(() => this.listener.rebuildAhead());
     await nextTask();
   }
 

@@ -1,4 +1,4 @@
-import { gatherGroup, outlineOf } from '../scene/cluster-group.ts';
+import { gatherGroup, outlineOf } from '../scene/gather-group.ts';
 import type { ResidentMesh } from './mesh-records.ts';
 import type { MeshArrival } from './mesh-source.ts';
 import type { MeshStore } from './mesh-store.ts';

@@ -1,6 +1,6 @@
 // Where a scene's geometry lies, in more detail than its bounds tell: for framing it, and for leaving strays out.
 
-import { type Bounds, boundsOfPoints, overlaps, radiusOf, unionOf } from './bounds.ts';
+import { type Bounds, boundsOfPoints, centerOf, overlaps, radiusOf, unionOf } from './bounds.ts';
 import { boundsOfBox } from './bvh.ts';
 import type { Mesh } from './mesh.ts';
 import { ObjectFlag } from './object-table.ts';
@@ -31,7 +31,11 @@ export function piecesOf(scene: Scene): Piece[] {
     table.placeBounds(id, local, box);
     const placed = boundsOfBox(box);
     // Points have no size, and weigh alike.
-    pieces.push({ ...placed, weight: count * (radiusOf(placed) + 1e-9 * sceneRadius) ** 2 });
+    pieces.push({
+      min: placed.min,
+      max: placed.max,
+      weight: count * (radiusOf(placed) + 1e-9 * sceneRadius) ** 2,
+    });
   };
 
   const large: number[] = [];
@@ -70,12 +74,9 @@ function primitiveOf({ positions, indices, pointRadius }: Mesh, index: number): 
  */
 export function mainBoundsOf(scene: Scene, pieces = piecesOf(scene)): Bounds {
   if (!pieces.some(({ weight }) => weight > 0)) return scene.bounds;
+  if (isSpreadOut(pieces, scene.bounds)) return scene.bounds;
   const low = (axis: number): number => lowEndOf(pieces, (piece) => piece.min[axis]);
   const high = (axis: number): number => -lowEndOf(pieces, (piece) => -piece.max[axis]);
-  const { min, max } = scene.bounds;
-  const longest = [0, 1, 2].reduce((a, b) => (max[a] - min[a] >= max[b] - min[b] ? a : b));
-  // One axis settles it for most scenes, and each takes two sorts.
-  if (high(longest) - low(longest) >= 2 * SPOILT_SHARE * radiusOf(scene.bounds)) return scene.bounds;
   let main: Bounds = { min: [low(0), low(1), low(2)], max: [high(0), high(1), high(2)] };
   for (let joined = 0; radiusOf(main) < SPOILT_SHARE * radiusOf(scene.bounds); ) {
     const near = pieces.filter((piece) => overlaps(main, piece, 2 * radiusOf(main)));
@@ -86,10 +87,23 @@ export function mainBoundsOf(scene: Scene, pieces = piecesOf(scene)): Bounds {
   return scene.bounds;
 }
 
+/** Whether more than strays lie on both sides of a wide slab through the middle. That settles most scenes, with no sort. */
+function isSpreadOut(pieces: readonly Piece[], bounds: Bounds): boolean {
+  const reach = SPOILT_SHARE * radiusOf(bounds);
+  const strayWeight = STRAY_SHARE * weightOf(pieces);
+  return centerOf(bounds).some(
+    (middle, axis) =>
+      weightOf(pieces.filter(({ min }) => min[axis] <= middle - reach)) > strayWeight &&
+      weightOf(pieces.filter(({ max }) => max[axis] >= middle + reach)) > strayWeight,
+  );
+}
+
+const weightOf = (pieces: readonly Piece[]): number => pieces.reduce((sum, { weight }) => sum + weight, 0);
+
 /** The place below which only the share of the weight lies that may be strays. */
 function lowEndOf(pieces: readonly Piece[], placeOf: (piece: Piece) => number): number {
   const places = pieces.map(placeOf);
-  let strayWeight = STRAY_SHARE * pieces.reduce((sum, { weight }) => sum + weight, 0);
+  let strayWeight = STRAY_SHARE * weightOf(pieces);
   const first = [...places.keys()]
     .sort((a, b) => places[a] - places[b])
     .find((i) => {

@@ -6,11 +6,7 @@
 import { type Bounds, cornersOf, encloses, overlaps, radiusOf } from './bounds.ts';
 import type { Cell, Portal } from './cells.ts';
 import type { Vec3 } from './vector.ts';
-
-/** A screen rectangle in normalised device coordinates, with x and y from -1 to 1. */
-export type Window = readonly [left: number, bottom: number, right: number, top: number];
-
-export const WHOLE_PICTURE: Window = [-1, -1, 1, 1];
+import { unionOf, WHOLE_PICTURE, type Window } from './window.ts';
 
 /** A point to clip-space x, y and w. */
 export type Projector = (point: Vec3) => Vec3;
@@ -21,13 +17,6 @@ const TOUCH_TOLERANCE = 2e-3;
 export const BOX_EDGES = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((corner) =>
   [1, 2, 4].filter((axis) => !(corner & axis)).map((axis) => [corner, corner | axis] as const),
 );
-
-export const unionOf = (a: Window, b: Window): Window => [
-  Math.min(a[0], b[0]),
-  Math.min(a[1], b[1]),
-  Math.max(a[2], b[2]),
-  Math.max(a[3], b[3]),
-];
 
 /** Which cells each portal joins, and the walk through them that finds what a camera can see. */
 export class PortalGraph {

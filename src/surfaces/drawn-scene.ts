@@ -1,5 +1,5 @@
 import type { Frame } from '../frame/frame.ts';
-import type { Window } from '../scene/portal-graph.ts';
+import type { Window } from '../scene/window.ts';
 import type { Composited } from './layers.ts';
 import type { Opaque } from './opaque.ts';
 import type { Surfaces } from './surface-source.ts';

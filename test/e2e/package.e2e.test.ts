@@ -243,11 +243,10 @@ test('a page that shows a pack fetches no reader and no simplifier', async () =>
   expect(total(scripts)).toBeLessThanOrEqual(DOWNLOAD_CEILING_BYTES);
 });
 
-test("a pack's textures add only the code that loads them", async () => {
-  const { scripts } = await openPackOf(SHEET);
-  const others = new Map([...scripts].filter(([path]) => !/texture-loader|image-header/.test(path)));
-  expect(total(scripts)).toBeGreaterThan(total(others));
-  expect(total(others)).toBeLessThanOrEqual(DOWNLOAD_CEILING_BYTES);
+test('a pack with a texture and glass is within the same limit', async () => {
+  const { scripts } = await openPackOf({ ...SHEET, 'sheet.mtl': `${SHEET['sheet.mtl']}\nd 0.5` });
+  expect([...scripts.keys()].join()).toContain('texture-loader');
+  expect(total(scripts)).toBeLessThanOrEqual(DOWNLOAD_CEILING_BYTES);
 });
 
 test('a Vite app draws the OBJ within the same limit', async () => {

@@ -2,14 +2,9 @@ import { MeshoptEncoder } from 'meshoptimizer/encoder';
 import { throwIfCancelled } from '../../errors.ts';
 import type { JobOptions } from '../../progress.ts';
 import { grown } from '../../scene/bounds.ts';
-import {
-  type ClusterGroup,
-  gatherGroup,
-  outlineOf,
-  RECORD,
-  VERTEX_WORDS,
-} from '../../scene/cluster-group.ts';
+import { type ClusterGroup, RECORD, VERTEX_WORDS } from '../../scene/cluster-group.ts';
 import type { ClusteredMesh } from '../../scene/clustered-mesh.ts';
+import { gatherGroup, outlineOf } from '../../scene/gather-group.ts';
 import { type Mesh, triangleCount } from '../../scene/mesh.ts';
 import type { Grid, PackedGroup, PackedMesh } from '../../scene/packed-mesh.ts';
 import { yieldIfDue } from '../../time-slices.ts';

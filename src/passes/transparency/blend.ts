@@ -7,17 +7,24 @@ import shader from '../../shaders/transparency/blend.wgsl';
 import type { Composited, SortedLayers } from '../../surfaces/layers.ts';
 import { captureLayers, type LayerSource } from './capture.ts';
 import { sortAndComposite, startPicture } from './composite.ts';
-import { interlace } from './interlace.ts';
+import type { interlace } from './interlace.ts';
 import { LayerBudget } from './layer-budget.ts';
 
 const MIXER = { shader, constants: { EXACT_SRGB: true }, bindings: {} };
 
-/** Blends translucent materials over the opaque picture, in exact order and in linear light. */
-export function blendLayers(frame: Frame, source: LayerSource, keepsLayers: boolean): Composited {
+/** Blends translucent materials over the opaque picture, in exact order and in linear light. It may `approximate` in motion. */
+export function blendLayers(
+  frame: Frame,
+  source: LayerSource,
+  keepsLayers: boolean,
+  approximate?: typeof interlace,
+): Composited {
   if (source.drawables.length === 0) return { image: source.opaque.color };
-  if (keepsLayers || !frame.retained.get(LayerBudget).shouldApproximate(frame, source.settings.transparency))
-    return blendExactly(frame, source, keepsLayers);
-  return interlace(frame, source, blendExactly);
+  const mayApproximate =
+    !keepsLayers && frame.retained.get(LayerBudget).shouldApproximate(frame, source.settings.transparency);
+  return approximate && mayApproximate
+    ? approximate(frame, source, blendExactly)
+    : blendExactly(frame, source, keepsLayers);
 }
 
 function blendExactly(frame: Frame, source: LayerSource, keepsLayers = false): Composited {

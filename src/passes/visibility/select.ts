@@ -7,7 +7,7 @@ import { createFilledQueue, createQueue } from '../../gpu/queue.ts';
 import type { Root } from '../../residency/hierarchy.ts';
 import type { MaterialKind } from '../../residency/material-store.ts';
 import { tanHalfFov } from '../../scene/camera.ts';
-import type { Window } from '../../scene/portal-graph.ts';
+import type { Window } from '../../scene/window.ts';
 import shader from '../../shaders/visibility/select.wgsl';
 import type { Drawable } from '../../surfaces/drawable.ts';
 import type { Section } from '../../surfaces/section.ts';

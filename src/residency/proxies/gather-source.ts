@@ -1,5 +1,5 @@
-import { gatherGroup } from '../../scene/cluster-group.ts';
 import type { ClusteredMesh } from '../../scene/clustered-mesh.ts';
+import { gatherGroup } from '../../scene/gather-group.ts';
 import { preparedMeshes } from '../../scene/lod/prepared.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Mesh } from '../../scene/mesh.ts';

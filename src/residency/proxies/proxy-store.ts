@@ -8,7 +8,7 @@ import type { Gpu } from '../../gpu/gpu.ts';
 import { packStructs } from '../../gpu/layout.ts';
 import type { JobOptions } from '../../progress.ts';
 import type { BoxWriter } from '../../scene/bvh.ts';
-import { gatherGroup, outlineOf } from '../../scene/cluster-group.ts';
+import { gatherGroup, outlineOf } from '../../scene/gather-group.ts';
 import type { ClusteredGeometry } from '../../scene/lod/geometry.ts';
 import { MAX_OBJECTS } from '../../scene/object-table.ts';
 import type { ProxySource, Tier } from '../../scene/proxies/source.ts';

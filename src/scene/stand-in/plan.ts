@@ -41,24 +41,25 @@ export interface StandInPlan {
  */
 export function planStandIns(candidates: readonly Candidate[], share = 1): (StandInPlan | undefined)[] {
   const areas = candidates.map(({ mesh }) => relativeArea(mesh));
-  const planAll = (detail: number): StandInPlan[] =>
-    candidates.map(({ mesh, prominence }, i) => {
-      const cells = Math.min(Math.max(detail * prominence, MIN_CELLS), MAX_CELLS);
-      const triangles = TRIANGLES_PER_CELL * areas[i] * cells * cells;
-      const full = mesh.pointRadius === undefined ? mesh.indices.length / 3 : (2 * mesh.positions.length) / 3;
-      return detail < Infinity && MIN_REDUCTION * triangles < full
-        ? { cells, triangles }
-        : { triangles: full };
-    });
-  const fits = (plans: readonly StandInPlan[]): boolean =>
-    plans.reduce((sum, plan, i) => sum + plan.triangles * candidates[i].uses, 0) <= share * BUDGET;
-
-  let plans = planAll(Infinity);
-  for (let detail = FINEST_DETAIL; detail >= COARSEST_DETAIL && !fits(plans); detail /= DETAIL_STEP)
-    plans = planAll(detail);
-  return plans.map((plan, i) =>
-    plan.triangles * candidates[i].uses > MAX_OVERSHOOT * BUDGET ? undefined : plan,
+  const full = candidates.map(({ mesh }) =>
+    mesh.pointRadius === undefined ? mesh.indices.length / 3 : (2 * mesh.positions.length) / 3,
   );
+  const cellsOf = (i: number, detail: number): number =>
+    Math.min(Math.max(detail * candidates[i].prominence, MIN_CELLS), MAX_CELLS);
+  const trianglesOf = (i: number, detail: number): number => {
+    const reduced = TRIANGLES_PER_CELL * areas[i] * cellsOf(i, detail) ** 2;
+    return detail < Infinity && MIN_REDUCTION * reduced < full[i] ? reduced : full[i];
+  };
+  const fits = (detail: number): boolean =>
+    candidates.reduce((sum, { uses }, i) => sum + uses * trianglesOf(i, detail), 0) <= share * BUDGET;
+
+  let detail = fits(Infinity) ? Infinity : FINEST_DETAIL;
+  while (detail / DETAIL_STEP >= COARSEST_DETAIL && !fits(detail)) detail /= DETAIL_STEP;
+  return candidates.map(({ uses }, i) => {
+    const triangles = trianglesOf(i, detail);
+    if (triangles * uses > MAX_OVERSHOOT * BUDGET) return undefined;
+    return triangles < full[i] ? { cells: cellsOf(i, detail), triangles } : { triangles };
+  });
 }
 
 /** A guess at a mesh's area, as half of its box's, over the square of its diagonal. A rod counts as somewhat thick. */
