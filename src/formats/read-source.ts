@@ -55,7 +55,7 @@ async function open(
   }
   // The likely reader is fetched while the file is. A failure shows when it is asked for again.
   if ('url' in source)
-    formatNamedBy(source.name ?? source.url)
+    formatNamedBy(source.name ?? source.url.split(/[?#]/)[0])
       ?.load()
       .catch(() => {});
   const { file, sideFiles } =

@@ -29,7 +29,7 @@ import type { StreamingSettings } from './streaming/settings.ts';
 /** Sums over objects. They bound what a frame can draw, so an object that is removed still counts until the next rebuild. */
 const noTotals = () => ({ objects: 0, triangles: 0, vertices: 0, clusters: 0, coarsestClusters: 0 });
 
-/** Stand-ins come to about half of this, unless the objects are very many. */
+/** Stand-ins come to less than half of this, unless the objects are very many. */
 const MAX_UNCULLED_TRIANGLES = 2 ** 18;
 
 /** Of all objects: how many changes of style are worth uploading one by one. */

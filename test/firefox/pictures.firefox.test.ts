@@ -49,3 +49,10 @@ test.for(readdirSync(PINNED).map((file) => basename(file, '.png')))(
     expect(share, `see scratch/firefox/${name}.png`).toBeLessThanOrEqual(STRAY_SHARE);
   },
 );
+
+test('the first picture of a large scene in x-ray hints at what is hidden', async () => {
+  const { triangles, isHint, red, green, errors } = await page.evaluate(() => drawHint());
+  expect([triangles > 100_000, isHint, errors]).toEqual([true, true, []]);
+  expect(green).toBeGreaterThan(5);
+  expect(red).toBeGreaterThan(green + 20);
+});

@@ -48,7 +48,7 @@ test('a small scene is left whole, a large one shares its budget by size on the 
     { mesh, uses: 100, prominence: 0.02 },
   ]);
   expect(near.triangles).toBeGreaterThan(5 * far.triangles);
-  expect(5 * near.triangles + 100 * far.triangles).toSatisfy((sum: number) => sum > 75_000 && sum <= 150_000);
+  expect(5 * near.triangles + 100 * far.triangles).toSatisfy((sum: number) => sum > 50_000 && sum <= 100_000);
   expect(planStandIns([{ mesh, uses: 100_000, prominence: 0.02 }])).toEqual([undefined]);
 });
 

@@ -110,7 +110,7 @@ export class MeshBuilder {
         }
         const { faceVertices, triangles } = this;
         for (let i = 0; i < size; i++) faceVertices[i] = this.vertexAt(corner + i);
-        this.splitPolygon?.(positions, cornerPositions, corner, size, triangles);
+        (this.splitPolygon as typeof triangulate)(positions, cornerPositions, corner, size, triangles);
         for (let i = 0; i < 3 * (size - 2); i++) indices[written++] = faceVertices[triangles[i]];
       }
       corner += size;

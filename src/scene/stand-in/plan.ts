@@ -3,7 +3,7 @@ import type { Mesh } from '../mesh.ts';
 import { subtract } from '../vector.ts';
 
 /** Triangles in all the objects' stand-ins together: about what a software adapter draws in a tenth of a second. */
-const BUDGET = 150_000;
+const BUDGET = 100_000;
 /** Cells along a mesh's diagonal, for each radian that it subtends: from about one pixel each to about 30. */
 const FINEST_DETAIL = 1000;
 const COARSEST_DETAIL = 30;
@@ -17,7 +17,7 @@ const TRIANGLES_PER_CELL = 3;
 const MIN_REDUCTION = 1.5;
 const MIN_RELATIVE_AREA = 0.05;
 /** One mesh may take this many times the budget before it goes without a stand-in. */
-const MAX_OVERSHOOT = 4;
+const MAX_OVERSHOOT = 6;
 
 /** A mesh that needs a stand-in. */
 export interface Candidate {
