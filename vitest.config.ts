@@ -15,8 +15,16 @@ const { executablePath, env } = await findBrowser();
 /** These share one page and device, so that each pipeline compiles once. They must leave no spy or patch behind. */
 const DRAWING_TESTS = 'test/{passes,pictures,shading,terrain}/**/*.gpu.test.ts';
 
-/** The slowest tests: every variant of every shader, large scenes at full size, and the package as users install it. */
-const SWEEPS = ['test/renderer/all-settings.gpu.test.ts', 'test/gpu/vertex-budget.gpu.test.ts'];
+/** The slowest tests: every variant of every shader, large scenes at full size, and whole benchmarks and studies. */
+const SWEEPS = [
+  'test/renderer/all-settings.gpu.test.ts',
+  'test/gpu/vertex-budget.gpu.test.ts',
+  'test/passes/xray/buildings.gpu.test.ts',
+  'test/bench/answer.gpu.test.ts',
+  'test/app/study/protocols.gpu.test.ts',
+];
+const WHOLE_RUNS = 'test/**/{bench,speed,phone,recognition}.e2e.test.ts';
+/** The package as users install it. */
 const PACKAGE = 'test/e2e/package.e2e.test.ts';
 
 const inBrowser = (test: ProjectConfig) => ({
@@ -33,17 +41,10 @@ const inBrowser = (test: ProjectConfig) => ({
   },
 });
 
-const firefoxProject = {
+const onBuiltApp = (test: ProjectConfig) => ({
   extends: true as const,
-  test: { name: 'firefox', include: ['test/**/*.firefox.test.ts'], globalSetup: 'test/e2e/build-first.ts' },
-};
-
-const packageProject = {
-  extends: true as const,
-  test: { name: 'package', include: [PACKAGE], globalSetup: 'test/e2e/build-first.ts' },
-};
-
-const isAskedFor = (project: string): boolean => process.argv.includes(`--project=${project}`);
+  test: { ...test, globalSetup: 'test/e2e/build-first.ts' },
+});
 
 export default defineConfig({
   ...sharedConfig(),
@@ -62,20 +63,15 @@ export default defineConfig({
         test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['**/*.{gpu,e2e,firefox}.test.ts'] },
       },
       inBrowser({ name: 'gpu', include: ['test/**/*.gpu.test.ts'], exclude: [DRAWING_TESTS, ...SWEEPS] }),
-      inBrowser({ name: 'drawing', include: [DRAWING_TESTS], isolate: false }),
-      {
-        extends: true,
-        test: {
-          name: 'e2e',
-          include: ['test/**/*.e2e.test.ts'],
-          exclude: [PACKAGE],
-          globalSetup: 'test/e2e/build-first.ts',
-        },
-      },
-      // These run only when asked for. Two are slow, and one needs more than `npm ci`.
-      ...(isAskedFor('sweep') ? [inBrowser({ name: 'sweep', include: SWEEPS })] : []),
-      ...(isAskedFor('package') ? [packageProject] : []),
-      ...(isAskedFor('firefox') ? [firefoxProject] : []),
+      inBrowser({ name: 'drawing', include: [DRAWING_TESTS], exclude: SWEEPS, isolate: false }),
+      onBuiltApp({ name: 'e2e', include: ['test/**/*.e2e.test.ts'], exclude: [PACKAGE, WHOLE_RUNS] }),
+      // These run only when asked for. Three are slow, and one needs more than `npm ci`.
+      ...[
+        inBrowser({ name: 'sweep', include: SWEEPS }),
+        onBuiltApp({ name: 'whole-runs', include: [WHOLE_RUNS] }),
+        onBuiltApp({ name: 'package', include: [PACKAGE] }),
+        onBuiltApp({ name: 'firefox', include: ['test/**/*.firefox.test.ts'] }),
+      ].filter(({ test }) => process.argv.includes(`--project=${test.name}`)),
     ],
   },
 });
