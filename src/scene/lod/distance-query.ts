@@ -1,6 +1,6 @@
 import { gather, renumber } from './arrays.ts';
 import { cornerAngle, dotAt, type Faces, facesOf, spanAt } from './normals.ts';
-import { type SearchStart, TriangleTree } from './triangle-tree.ts';
+import { type Effort, TriangleTree } from './triangle-tree.ts';
 
 /** The length of the mean of a vertex's face normals: 0.58 at a cube's corner, 0 at a needle or a knife edge. */
 const PINCHED_BELOW = 0.35;
@@ -18,9 +18,9 @@ export class DistanceQuery {
     positions: Float32Array,
     indices: Uint32Array,
     private readonly isPinched?: Uint8Array,
-    start?: SearchStart,
+    effort?: Effort,
   ) {
-    this.tree = new TriangleTree(positions, indices, start);
+    this.tree = new TriangleTree(positions, indices, effort);
   }
 
   /** The distance from the xyz at `at`. The search ends within `nearEnough`, so such a result is only an upper bound. */

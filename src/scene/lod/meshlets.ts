@@ -47,7 +47,7 @@ export const growMeshlets: MeshletCutter = (indices, positions) => {
  */
 export const sliceMeshlets: MeshletCutter = (indices, positions) => {
   if (!isInOrder(indices)) return growMeshlets(indices, positions);
-  const order = spatialOrder(tripledCenters(positions, indices), MAX_CLUSTER_TRIANGLES);
+  const order = spatialOrder(tripledCenters(positions, indices), MAX_CLUSTER_TRIANGLES, true);
   const used = new Uint32Array(Math.ceil(MAX_VERTICES_PER_TRIANGLE * order.length));
   const corners = new Uint8Array(indices.length);
   /** For each vertex, its last place in `used`. */

@@ -4,7 +4,7 @@ import type { Faces } from './normals.ts';
 import { blendCorners, cornerWeights, dotAt, facesOf, isEqualAt, normalizeAt } from './normals.ts';
 import type { ShadedTriangles } from './patches.ts';
 import type { Surface } from './surface.ts';
-import { type SearchStart, TriangleTree, writePoint } from './triangle-tree.ts';
+import { type Effort, TriangleTree, writePoint } from './triangle-tree.ts';
 
 const cosine = (degrees: number): number => Math.cos((degrees * Math.PI) / 180);
 /** Normals of the original that differ by more than this make a crease. */
@@ -55,9 +55,9 @@ export class ReferenceSurface {
 
   constructor(
     private readonly surface: Surface,
-    start: SearchStart,
+    effort: Effort,
   ) {
-    this.tree = new TriangleTree(surface.positions, surface.indices, start);
+    this.tree = new TriangleTree(surface.positions, surface.indices, effort);
     ({ charts: this.charts, isOnSeam: this.isOnSeam } = findCharts(surface));
     ({ smooth: this.smoothNormals, hasMany: this.hasManyNormals } = findSmoothNormals(surface));
     const { areas } = surface.faces;

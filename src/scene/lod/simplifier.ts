@@ -14,7 +14,7 @@ import {
 } from './region.ts';
 import { properTriangles, type Surface, type Vertices } from './surface.ts';
 import { tighten } from './tighten.ts';
-import { type SearchStart, TriangleTree } from './triangle-tree.ts';
+import { type Effort, TriangleTree } from './triangle-tree.ts';
 
 /** Nothing is simplified to fewer triangles than a tetrahedron has. */
 const MIN_TRIANGLES = 4;
@@ -77,7 +77,7 @@ export class Simplifier {
   readonly isBlock: boolean;
   /** Errors below this only show once the mesh is large on the screen. */
   private readonly fineError: number;
-  private readonly searchStart: SearchStart;
+  private readonly effort: Effort;
   private readonly original: ReferenceSurface;
   /** The sites at which the original comes to a point or a knife edge. A smooth mesh never asks. */
   private sharpSites: ReadonlySet<number> | undefined;
@@ -94,8 +94,8 @@ export class Simplifier {
     this.fineError = FINE_ERROR * radiusOf(surface.bounds);
     this.isDetailed = meshTriangles >= MIN_DETAILED_TRIANGLES;
     this.isBlock = meshTriangles > surface.indices.length / 3;
-    this.searchStart = this.isBlock ? 'last-leaf' : 'root';
-    this.original = new ReferenceSurface(surface, this.searchStart);
+    this.effort = this.isBlock ? 'quick' : 'careful';
+    this.original = new ReferenceSurface(surface, this.effort);
     this.vertices = {
       positions: positions.slice(),
       uvs: uvs?.slice(),
@@ -253,7 +253,7 @@ export class Simplifier {
       positions,
       indices,
       findPinchedTriangles(positions, indices, sites, (site) => this.wasSharp(site)),
-      this.searchStart,
+      this.effort,
     );
     const covers = new Uint32Array(submesh.samples.length / 3);
     const lost = distances.maxDistance(submesh.samples, Math.max(submesh.error, estimate), covers);

@@ -1,11 +1,14 @@
 import { sequence } from './arrays.ts';
 
+/** Enough to find about the box of a cell, however many points it has. */
+const BOX_SAMPLES = 24;
+
 /**
  * An order of xyz points in which every aligned run of 2^k is one cell of a k-d tree, down to runs of `smallestCell`.
- * O(n log n).
+ * O(n log n). `isRough` is as for `PointSlots`.
  */
-export function spatialOrder(positions: Float32Array, smallestCell = 2): Uint32Array {
-  const slots = new PointSlots(positions.slice());
+export function spatialOrder(positions: Float32Array, smallestCell = 2, isRough = false): Uint32Array {
+  const slots = new PointSlots(positions.slice(), isRough);
   const arrange = (start: number, end: number): void => {
     if (end - start <= smallestCell) return;
     const middle = start + (1 << (31 - Math.clz32(end - start - 1)));
@@ -23,8 +26,11 @@ export class PointSlots {
   readonly order: Uint32Array;
   private readonly box = new Float32Array(6);
 
-  /** The xyz are sorted in place. */
-  constructor(private readonly points: Float32Array) {
+  /** The xyz are sorted in place. A rough sort judges a large cell's shape by a few of its points. */
+  constructor(
+    private readonly points: Float32Array,
+    private readonly isRough = false,
+  ) {
     this.order = sequence(points.length / 3);
   }
 
@@ -58,7 +64,9 @@ export class PointSlots {
 
   private widestAxis(start: number, end: number): number {
     const { box } = this;
-    writeBox(box, 0, this.points, 3 * start, 3 * end);
+    // An odd step keeps out of tune with the pairs of triangles in a grid.
+    const step = this.isRough ? ((end - start) / BOX_SAMPLES) | 1 : 1;
+    writeBox(box, 0, this.points, 3 * start, 3 * end, 3 * step);
     let axis = 0;
     for (let other = 1; other < 3; other++)
       if (box[3 + other] - box[other] > box[3 + axis] - box[axis]) axis = other;
@@ -91,13 +99,14 @@ export function tripledCenters(positions: Float32Array, indices: Uint32Array): F
   return centers;
 }
 
-/** Writes the min xyz and max xyz of the points from `start` to `end`. */
+/** Writes the min xyz and max xyz of the points from `start` to `end`, `stride` numbers apart. */
 export function writeBox(
   boxes: Float32Array,
   to: number,
   points: Float32Array,
   start: number,
   end: number,
+  stride = 3,
 ): void {
   let lowX = points[start];
   let lowY = points[start + 1];
@@ -105,7 +114,7 @@ export function writeBox(
   let highX = lowX;
   let highY = lowY;
   let highZ = lowZ;
-  for (let at = start + 3; at < end; at += 3) {
+  for (let at = start + stride; at < end; at += stride) {
     const x = points[at];
     const y = points[at + 1];
     const z = points[at + 2];

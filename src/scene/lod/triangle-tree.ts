@@ -9,10 +9,10 @@ const MAX_DEPTH = MAX_SPATIAL_DEPTH + 32;
 const FLATTEST = 1e-9;
 
 /**
- * Where a search begins once the last result has proved too far. Where it may end at any triangle that is near
- * enough, one from the root tends to find a nearer one, and one from the last result's leaf is twice as quick.
+ * A quick tree is built from rough boxes, and a search in it goes outwards from the last result's leaf, in half of the
+ * time. A careful one searches from the root, and so tends to find a nearer triangle where any near one will do.
  */
-export type SearchStart = 'root' | 'last-leaf';
+export type Effort = 'careful' | 'quick';
 
 /**
  * Finds the triangle nearest to a point. A search first tries the last one's result, so points
@@ -51,10 +51,10 @@ export class TriangleTree {
   constructor(
     positions: Float32Array,
     indices: Uint32Array,
-    private readonly start: SearchStart = 'root',
+    private readonly effort: Effort = 'careful',
   ) {
     const count = indices.length / 3;
-    const centers = new PointSlots(tripledCenters(positions, indices));
+    const centers = new PointSlots(tripledCenters(positions, indices), effort === 'quick');
     this.order = centers.order;
     this.links = new Uint32Array(4 * count);
     this.parents = new Uint32Array(2 * count);
@@ -103,7 +103,7 @@ export class TriangleTree {
     const { parents } = this;
     this.trySlot(this.slot);
     if (this.isDone) return;
-    let node = this.start === 'root' ? 0 : this.leaf;
+    let node = this.effort === 'careful' ? 0 : this.leaf;
     while (node > 0 && this.squaredDistanceToBox(node) > this.enough) node = parents[node];
     this.search(node);
     for (; node > 0 && !this.isDone; node = parents[node]) {

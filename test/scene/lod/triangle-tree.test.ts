@@ -4,7 +4,7 @@ import { sequence } from '../../../src/scene/lod/arrays.ts';
 import { TriangleTree } from '../../../src/scene/lod/triangle-tree.ts';
 import { seeded } from '../../support/shapes.ts';
 
-test.each(['root', 'last-leaf'] as const)(
+test.each(['careful', 'quick'] as const)(
   'a search from the %s finds the nearest triangle, or one that is near enough',
   (start) => {
     const random = seeded(7).next;
