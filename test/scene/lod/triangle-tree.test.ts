@@ -5,8 +5,8 @@ import { TriangleTree } from '../../../src/scene/lod/triangle-tree.ts';
 import { seeded } from '../../support/shapes.ts';
 
 test.each(['careful', 'quick'] as const)(
-  'a search from the %s finds the nearest triangle, or one that is near enough',
-  (start) => {
+  'a %s tree finds the nearest triangle, or one that is near enough',
+  (effort) => {
     const random = seeded(7).next;
     const around = (center, size) => center.map((part) => part + size * (random() - 0.5));
     // From needles to triangles that span the whole cloud.
@@ -20,7 +20,7 @@ test.each(['careful', 'quick'] as const)(
       { length: 200 },
       (_, i) => new Triangle(...[0, 3, 6].map((at) => new Vector3().fromArray(positions, 9 * i + at))),
     );
-    const tree = new TriangleTree(positions, sequence(600), start);
+    const tree = new TriangleTree(positions, sequence(600), effort);
 
     for (let search = 0; search < 600; search++) {
       const point = Float32Array.from(around([0, 0, 0], 2.5));
