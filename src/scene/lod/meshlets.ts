@@ -1,4 +1,4 @@
-/** Two ways to cut triangles into meshlets: a good one, and a quick one for the full detail of a large mesh. */
+/** Two ways to cut triangles into meshlets: a good one, and a quick one for the blocks of a large mesh. */
 import { MeshoptClusterizer } from 'meshoptimizer/clusterizer';
 import { MAX_CLUSTER_TRIANGLES, MAX_CLUSTER_VERTICES } from '../clustered-mesh.ts';
 import { sequence } from './arrays.ts';

@@ -1,6 +1,7 @@
 import { radiusOf } from '../bounds.ts';
 import { gather } from './arrays.ts';
 import { DistanceQuery, findPinchedTriangles, findSharpSites } from './distance-query.ts';
+import { growMeshlets, sliceMeshlets } from './meshlets.ts';
 import { type CutPatch, cutIntoPatches } from './patches.ts';
 import { ReferenceSurface } from './reference-surface.ts';
 import {
@@ -132,7 +133,7 @@ export class Simplifier {
       isOnBorder,
     );
     return {
-      patches: cutIntoPatches(vertices, triangles),
+      patches: cutIntoPatches(vertices, triangles, this.isBlock ? sliceMeshlets : growMeshlets),
       error: Math.max(best.error, stray, this.minError),
       indices: triangles.indices,
       positions: vertices.positions,
