@@ -25,8 +25,9 @@ export function groupPatches<T extends CutPatch>(patches: readonly T[], surface:
   let borders = sharedSites(patches, surface);
   for (let joined = true; joined; ) {
     const paired = new Set<number>();
+    // Engines round a power differently, but not a root. One tie that falls otherwise changes every level above it.
     for (const border of borders)
-      border.affinity = border.sites * (sizes[border.a] ** -0.5 + sizes[border.b] ** -0.5);
+      border.affinity = border.sites * (1 / Math.sqrt(sizes[border.a]) + 1 / Math.sqrt(sizes[border.b]));
     for (const { a, b } of borders.sort((one, other) => other.affinity - one.affinity))
       if (!paired.has(a) && !paired.has(b) && tryJoin(a, b)) paired.add(a).add(b);
     borders = regrouped(borders, groups, patches.length);
